@@ -1,0 +1,5 @@
+//! Plane geometry for polygon containment.
+
+mod point;
+
+pub use point::Point;
