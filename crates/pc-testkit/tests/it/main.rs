@@ -1,0 +1,5 @@
+//! The test kit against closed forms.
+
+mod containment;
+mod families;
+mod oracle;
