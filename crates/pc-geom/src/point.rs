@@ -49,7 +49,9 @@ impl Point {
     /// The distance from the origin, free of overflow and underflow on the way.
     #[inline]
     pub fn length(self) -> f64 {
-        self.x.hypot(self.y)
+        // `hypot` is several times slower, and needed only near the ends of the range.
+        let squared = self.dot(self);
+        if (1e-290..=f64::MAX).contains(&squared) { squared.sqrt() } else { self.x.hypot(self.y) }
     }
 }
 

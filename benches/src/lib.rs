@@ -1,0 +1,1 @@
+//! Benchmarks for each stage of polycontain. Run one with `cargo bench -p pc-benches --bench NAME`.
