@@ -1,0 +1,61 @@
+//! A small polygon round many points.
+
+use std::array;
+use std::f64::consts::TAU;
+use std::sync::LazyLock;
+
+use pc_geom::{Ellipse, Point};
+
+use super::scan;
+use crate::envelope::oval::{larger, pad};
+
+/// With this many sides, the fence round a circle is 0.5% too wide.
+pub(super) const SIDES: usize = 32;
+
+/// A corner is the meeting of two lines 11° apart, which magnifies their rounding about tenfold.
+const PADS: f64 = 8.0;
+
+/// The outward normals of the first half of the sides. The rest are their opposites.
+static NORMALS: LazyLock<[Point; SIDES / 2]> = LazyLock::new(|| {
+    array::from_fn(|side| {
+        let (sin, cos) = (TAU * side as f64 / SIDES as f64).sin_cos();
+        Point::new(cos, sin)
+    })
+});
+
+/// The least polygon with sides in [`SIDES`] fixed directions that holds some points.
+pub(super) struct Fence {
+    corners: [Point; SIDES],
+    reach: f64,
+}
+
+impl Fence {
+    /// Requires a point.
+    pub(super) fn round(points: &[Point]) -> Self {
+        let mut sides = [(Point::ORIGIN, 0.0); SIDES];
+        for (side, &normal) in NORMALS.iter().enumerate() {
+            let [ahead, behind] = extents(points, normal);
+            (sides[side], sides[side + SIDES / 2]) = ((normal, ahead), (-normal, behind));
+        }
+        let corners = array::from_fn(|side| {
+            let [(a, limit_a), (b, limit_b)] = [sides[side], sides[(side + 1) % SIDES]];
+            Point::new(limit_a * b.y - limit_b * a.y, limit_b * a.x - limit_a * b.x) / a.cross(b)
+        });
+        Self { corners, reach: super::reach_of(&corners) }
+    }
+
+    /// Whether no point inside can have a value above `radius`. A value is convex, so the corners decide.
+    #[inline]
+    pub(super) fn is_inside(&self, ellipse: &Ellipse, radius: f64) -> bool {
+        scan::highest_square(ellipse, &self.corners).sqrt()
+            <= radius - PADS * pad(ellipse, radius, self.reach)
+    }
+}
+
+/// How far the points go along `normal`, and against it.
+fn extents(points: &[Point], normal: Point) -> [f64; 2] {
+    points
+        .iter()
+        .map(|&point| normal.dot(point))
+        .fold([f64::NEG_INFINITY; 2], |[ahead, behind], along| [larger(along, ahead), larger(-along, behind)])
+}

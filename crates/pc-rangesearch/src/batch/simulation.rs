@@ -1,0 +1,235 @@
+//! The decision procedure, run at a radius that is not known: the optimum.
+
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::stab::{self, Group, Plan};
+use super::{Batch, Pair, higher, scan};
+use crate::bisect::first_where;
+use crate::counts::Counts;
+use crate::envelope::duel::Duel;
+use crate::envelope::level::{Level, Run, Span};
+use crate::envelope::oval::{LARGEST_VALUE, Oval, SMALLEST_REACH, SMALLEST_VALUE, Side, Test};
+use crate::envelope::tree::Node;
+use crate::error::{Error, Input};
+use crate::regions::members_in;
+
+/// [`Batch::stab`], carried out at the unknown radius just under the batch's best value.
+///
+/// This is the half of Megiddo's parametric search that depends on the problem; `pc-search` has the other.
+/// The caller keeps a bracket round the best value. The simulation builds all the envelopes of the range tree
+/// together, level by level. Each comparison either comes out the same throughout the bracket, or stalls on a
+/// **critical radius** at which it changes. The caller then narrows the bracket until none is inside.
+///
+/// # Costs
+/// For m ranges and n points it stalls O(log m log n) times, and keeps every envelope: O(m log m log n) memory.
+///
+/// # Example
+/// ```
+/// use pc_rangesearch::{Batch, Counts, Ellipse, Point, Regions, Simulation};
+///
+/// let mut regions = Regions::new();
+/// regions.push(Ellipse::circle([0.0, 0.0], 1.0), 0..2)?;
+/// let points = [Point::new(1.0, 0.0), Point::new(3.0, 4.0)];
+/// let (batch, counts) = (Batch::new(&regions, &points)?, &mut Counts::default());
+///
+/// let (mut simulation, mut bracket) = (Simulation::new(&batch), 0.5..f64::INFINITY);
+/// while let Some(&radius) = simulation.resume(bracket.clone(), counts)?.first() {
+///     match batch.witness(radius, counts)? {
+///         Some(_) => bracket.start = radius,
+///         None => bracket.end = radius,
+///     }
+/// }
+/// assert_eq!(simulation.best().map(|pair| pair.value), Some(5.0));
+/// # Ok::<(), pc_rangesearch::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Simulation<'a> {
+    batch: Batch<'a>,
+    /// The envelopes under construction. They are laid out once the bracket is clear of zero.
+    sites: Option<Vec<Site>>,
+    best: Option<Pair>,
+}
+
+impl<'a> Simulation<'a> {
+    /// A simulation that has not started.
+    pub fn new(batch: &Batch<'a>) -> Self {
+        Self { batch: batch.clone(), sites: None, best: None }
+    }
+
+    /// Goes on as far as `bracket` allows, and returns the critical radii that stall it: none once it is done.
+    /// They lie strictly inside the bracket, which must be within the one given before.
+    ///
+    /// # Errors
+    /// If an end of the bracket is NaN.
+    pub fn resume(&mut self, bracket: Range<f64>, counts: &mut Counts) -> Result<Vec<f64>, Error> {
+        if bracket.start.is_nan() || bracket.end.is_nan() {
+            return Err(Error::NotFinite(Input::Radius));
+        }
+        let radii =
+            Radii { least: bracket.start.next_up(), greatest: bracket.end.min(LARGEST_VALUE).next_down() };
+        if radii.least > radii.greatest {
+            return Ok(Vec::new());
+        }
+        if radii.least <= SMALLEST_VALUE {
+            return Ok(if SMALLEST_VALUE <= radii.greatest { vec![SMALLEST_VALUE] } else { Vec::new() });
+        }
+        let mut sites = self.sites.take().unwrap_or_else(|| self.lay_out(bracket.start, counts));
+        let mut critical = Vec::new();
+        // A site that is done is dropped. The others wait for each other, so that all share the decisions.
+        while critical.is_empty() && !sites.is_empty() {
+            sites.iter_mut().for_each(|site| site.attempt(radii, &mut critical));
+            if critical.is_empty() {
+                sites.iter_mut().for_each(|site| site.finish_level(counts));
+                for site in sites.extract_if(.., |site| site.tasks.is_none()) {
+                    self.best = higher(self.best, site.best_owner(&self.batch, counts));
+                }
+            }
+        }
+        self.sites = Some(sites);
+        Ok(critical)
+    }
+
+    /// The best pair met so far. Once the simulation is done it is the best of all, up to rounding, provided
+    /// that the best value is above the bracket's start and not above its end, and there is room between them.
+    pub fn best(&self) -> Option<Pair> {
+        self.best
+    }
+
+    /// Blocks do not depend on the radius. Those that a decision would scan are scanned here.
+    fn lay_out(&mut self, floor: f64, counts: &mut Counts) -> Vec<Site> {
+        let mut sites = Vec::new();
+        for block in stab::blocks(&self.batch) {
+            let span = block.span.clone();
+            match Plan::new(&self.batch, block, span, floor, counts) {
+                Plan::Scan(items) => {
+                    self.best = higher(self.best, scan::best(&self.batch, &items, floor, counts));
+                }
+                Plan::Envelope(group) => sites.push(Site::new(group, &self.batch, floor, counts)),
+            }
+        }
+        sites
+    }
+}
+
+/// The radii strictly inside the bracket. All are positive.
+#[derive(Clone, Copy, Debug)]
+struct Radii {
+    least: f64,
+    greatest: f64,
+}
+
+impl Radii {
+    /// Whether `length` is more than the oval's size at all these radii or at none, or where that changes.
+    fn exceeds(self, oval: &Oval, length: f64) -> Result<bool, f64> {
+        let radius = oval.radius_at_size(length);
+        if (self.least..=self.greatest).contains(&radius) { Err(radius) } else { Ok(radius > self.greatest) }
+    }
+
+    /// The answer of `test` at all these radii, or one at which it changes.
+    fn judge(self, test: Test, [a, b]: [&Oval; 2], side: Side, x: f64) -> Result<bool, f64> {
+        let holds = |radius| test.holds([&a.at_radius(radius), &b.at_radius(radius)], side, x);
+        let at_least = holds(self.least);
+        for end in [test.turning_radius([a, b], x), self.greatest] {
+            if self.least < end && end <= self.greatest && holds(end) != at_least {
+                // Positive doubles are in the order of their bits.
+                let changed = |bits| holds(f64::from_bits(bits)) != at_least;
+                return Err(f64::from_bits(first_where(self.least.to_bits()..end.to_bits(), changed)));
+            }
+        }
+        Ok(at_least)
+    }
+}
+
+/// The independent tasks that make one level. Each has its outcome, or has yet to get through.
+#[derive(Debug)]
+enum Tasks {
+    Leaves(Vec<Option<Span>>),
+    Duels(Vec<(Duel, Option<Vec<Run>>)>),
+}
+
+/// One block's envelope under construction.
+#[derive(Debug)]
+struct Site {
+    group: Group,
+    ovals: Vec<Oval>,
+    levels: Vec<Level>,
+    /// None once the root is built.
+    tasks: Option<Tasks>,
+}
+
+impl Site {
+    fn new(group: Group, batch: &Batch, floor: f64, counts: &mut Counts) -> Self {
+        counts.envelopes += 1;
+        counts.enveloped += group.keys.len() as u64;
+        let reach = group.reach.max(SMALLEST_REACH);
+        let ovals = group.ellipses(batch).map(|ellipse| Oval::new(&ellipse, floor, reach)).collect_vec();
+        Self { tasks: Some(Tasks::Leaves(vec![None; ovals.len()])), group, ovals, levels: Vec::new() }
+    }
+
+    /// Runs each unfinished task from its start. One that stalls leaves its critical radius.
+    fn attempt(&mut self, radii: Radii, critical: &mut Vec<f64>) {
+        let (ovals, axis) = (&self.ovals, self.group.axis.as_slice());
+        match &mut self.tasks {
+            Some(Tasks::Leaves(spans)) => {
+                for (owner, span) in spans.iter_mut().enumerate().filter(|(_, span)| span.is_none()) {
+                    let oval = &ovals[owner];
+                    let outcome = Span::of(owner as u32, oval, axis, |length| radii.exceeds(oval, length));
+                    *span = outcome.map_err(|radius| critical.push(radius)).ok();
+                }
+            }
+            Some(Tasks::Duels(duels)) => {
+                for (duel, settled) in duels.iter_mut().filter(|(_, settled)| settled.is_none()) {
+                    let pair = duel.owners.map(|owner| &ovals[owner as usize]);
+                    let judge = |test, tick| radii.judge(test, pair, duel.side, axis[tick as usize]);
+                    let mut runs = Vec::new();
+                    match duel.try_fight(&judge, &mut |run| runs.push(run)) {
+                        Ok(()) => *settled = Some(runs),
+                        Err(radius) => critical.push(radius),
+                    }
+                }
+            }
+            None => {}
+        }
+    }
+
+    /// Requires every task to have its outcome. Puts these together, and lists the next level's tasks.
+    fn finish_level(&mut self, counts: &mut Counts) {
+        let level = match (self.tasks.take(), self.levels.last()) {
+            (Some(Tasks::Leaves(spans)), _) => Level::leaves(spans.into_iter().flatten().collect()),
+            (Some(Tasks::Duels(duels)), Some(children)) => {
+                let mut outcomes = duels.into_iter().filter_map(|(_, runs)| runs);
+                children.merged(0..children.parents(), |_, next| {
+                    outcomes.next().into_iter().flatten().for_each(|run| next.push(run));
+                })
+            }
+            _ => return,
+        };
+        if level.nodes() > 1 {
+            let lists = (0..level.parents()).cartesian_product(Side::BOTH);
+            let duels = lists
+                .flat_map(|(parent, side)| level.duels(parent, side))
+                .map(|duel| (duel, None))
+                .collect_vec();
+            counts.duels += duels.len() as u64;
+            self.tasks = Some(Tasks::Duels(duels));
+        }
+        self.levels.push(level);
+    }
+
+    /// The envelope is right for radii just under the optimum, so there the best point's owner is its best.
+    fn best_owner(&self, batch: &Batch, counts: &mut Counts) -> Option<Pair> {
+        let (keys, mut best) = (&self.group.keys, None);
+        for (tick, &position) in (0..).zip(&self.group.positions) {
+            counts.queries += 1;
+            for node in Node::tiling(members_in(keys, &batch.keys_of(position)), keys.len()) {
+                counts.nodes_visited += 1;
+                for owner in self.levels[node.height].owners(node.index, tick) {
+                    best = higher(best, Some(batch.pair(position, keys[owner as usize])));
+                }
+            }
+        }
+        best
+    }
+}

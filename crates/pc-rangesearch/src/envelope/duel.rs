@@ -1,0 +1,100 @@
+//! Which of two arcs is the lower, tick by tick.
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use super::axis::Axis;
+use super::level::Run;
+use super::oval::{Oval, Side, Test};
+use crate::bisect::try_first_where;
+
+/// A stretch of the axis on which each of two envelopes keeps one owner.
+#[derive(Clone, Debug)]
+pub(crate) struct Duel {
+    pub(crate) side: Side,
+    pub(crate) owners: [u32; 2],
+    /// Never empty, and within the span of both owners.
+    pub(crate) ticks: Range<u64>,
+}
+
+impl Duel {
+    /// Reports the lower owner's runs from left to right, in O(log ticks) tests.
+    #[inline]
+    pub(crate) fn fight(&self, ovals: &[Oval], axis: &(impl Axis + ?Sized), report: &mut impl FnMut(Run)) {
+        let pair = self.owners.map(|owner| &ovals[owner as usize]);
+        let verdicts = |tick| Test::ALL.map(|test| test.holds(pair, self.side, axis.x(tick)));
+        // Most duels are short and nothing changes in them. The four tests share their square roots.
+        let at_start @ [.., first_is_lower] = verdicts(self.ticks.start);
+        if at_start == verdicts(self.ticks.end - 1) {
+            return report(self.run(self.ticks.end, first_is_lower));
+        }
+        let Ok(()) =
+            self.try_fight::<Infallible>(&|test, tick| Ok(test.holds(pair, self.side, axis.x(tick))), report);
+    }
+
+    /// [`fight`](Self::fight) with a `judge` that makes each test, and may give up.
+    pub(crate) fn try_fight<E>(
+        &self,
+        judge: &impl Fn(Test, u64) -> Result<bool, E>,
+        report: &mut impl FnMut(Run),
+    ) -> Result<(), E> {
+        let steady = |test, ticks: Range<u64>| {
+            // Two ticks leave no room for a second change, so only the heights matter.
+            if ticks.end - ticks.start <= 2 {
+                Ok(Parts::whole(ticks, false))
+            } else {
+                Parts::of(ticks, |tick| judge(test, tick))
+            }
+        };
+        for (ticks, _) in steady(Test::BendTrend, self.ticks.clone())?.iter() {
+            for (ticks, _) in steady(Test::Bend, ticks)?.iter() {
+                for (ticks, _) in steady(Test::Slope, ticks)?.iter() {
+                    for (ticks, first_is_lower) in Parts::of(ticks, |tick| judge(Test::Height, tick))?.iter()
+                    {
+                        report(self.run(ticks.end, first_is_lower));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn run(&self, end: u64, first_is_lower: bool) -> Run {
+        Run { end, owner: self.owners[usize::from(!first_is_lower)] }
+    }
+}
+
+/// A stretch, cut where a test changes.
+struct Parts {
+    ticks: Range<u64>,
+    change: u64,
+    holds_at_start: bool,
+}
+
+impl Parts {
+    fn whole(ticks: Range<u64>, holds_at_start: bool) -> Self {
+        Self { change: ticks.end, ticks, holds_at_start }
+    }
+
+    /// Requires that `test` changes at most once.
+    #[inline]
+    fn of<E>(ticks: Range<u64>, test: impl Fn(u64) -> Result<bool, E>) -> Result<Self, E> {
+        let (first, last) = (ticks.start, ticks.end - 1);
+        let holds_at_start = test(first)?;
+        if test(last)? == holds_at_start {
+            return Ok(Self::whole(ticks, holds_at_start));
+        }
+        let change = try_first_where(first + 1..last, |tick| Ok(test(tick)? != holds_at_start))?;
+        Ok(Self { ticks, change, holds_at_start })
+    }
+
+    /// The one or two parts, each with the test's answer on it.
+    #[inline]
+    fn iter(self) -> impl Iterator<Item = (Range<u64>, bool)> {
+        let Self { ticks, change, holds_at_start } = self;
+        [(ticks.start..change, holds_at_start), (change..ticks.end, !holds_at_start)]
+            .into_iter()
+            .filter(|(part, _)| !part.is_empty())
+    }
+}

@@ -1,0 +1,213 @@
+//! One level of an envelope's merge tree.
+
+use std::ops::Range;
+
+use super::axis::Axis;
+use super::duel::Duel;
+use super::oval::{Oval, Side};
+use crate::bisect::try_first_where;
+use crate::error::{Error, ensure};
+
+/// The ticks from the previous run's end up to `end` belong to ellipse `owner`.
+///
+/// Runs are most of an envelope's memory, and padding would add a third.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
+pub(crate) struct Run {
+    pub(crate) end: u64,
+    pub(crate) owner: u32,
+}
+
+/// The ticks that all of a node's ellipses span, and which ellipse sets each end. It may be inverted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub(crate) start: u64,
+    pub(crate) end: u64,
+    limits: [u32; 2],
+}
+
+impl Span {
+    /// The span of one ellipse. `exceeds` tells whether a length is more than its size, and may give up.
+    #[inline]
+    pub(crate) fn of<E>(
+        owner: u32,
+        oval: &Oval,
+        axis: &(impl Axis + ?Sized),
+        exceeds: impl Fn(f64) -> Result<bool, E>,
+    ) -> Result<Self, E> {
+        let ticks = axis.ticks();
+        let begun = |tick| exceeds(-oval.across(axis.x(tick))).map(|left_of_it| !left_of_it);
+        let ended = |tick| exceeds(oval.across(axis.x(tick)));
+        let start = if begun(0)? { 0 } else { try_first_where(1..ticks, begun)? };
+        let end = if ended(ticks - 1)? { try_first_where(0..ticks - 1, ended)? } else { ticks };
+        Ok(Self { start, end, limits: [owner; 2] })
+    }
+
+    fn intersection(self, other: Self) -> Self {
+        let left = if other.start > self.start { other } else { self };
+        let right = if other.end < self.end { other } else { self };
+        Self { start: left.start, end: right.end, limits: [left.limits[0], right.limits[1]] }
+    }
+}
+
+/// The envelopes of consecutive groups of ellipses. Node i of the next level merges nodes 2i and 2i + 1;
+/// a last node with no partner is merged with itself.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Level {
+    spans: Vec<Span>,
+    /// Where each node's upper and then lower list of runs ends.
+    list_ends: Vec<usize>,
+    runs: Vec<Run>,
+}
+
+impl Level {
+    pub(crate) fn leaves(spans: Vec<Span>) -> Self {
+        let runs = spans.iter().flat_map(|span| [Run { end: span.end, owner: span.limits[0] }; 2]).collect();
+        Self { list_ends: (1..=2 * spans.len()).collect(), spans, runs }
+    }
+
+    #[inline]
+    pub(crate) fn nodes(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub(crate) fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    #[inline]
+    pub(crate) fn runs(&self, node: usize, side: Side) -> &[Run] {
+        let list = 2 * node + side as usize;
+        let start = list.checked_sub(1).map_or(0, |previous| self.list_ends[previous]);
+        &self.runs[start..self.list_ends[list]]
+    }
+
+    #[inline]
+    pub(crate) fn span(&self, node: usize) -> Span {
+        self.spans[node]
+    }
+
+    /// Two ellipses of `node`. A point at `tick` that is inside both is inside all the others.
+    #[inline]
+    pub(crate) fn owners(&self, node: usize, tick: u64) -> [u32; 2] {
+        let span = &self.spans[node];
+        if tick < span.start || span.end <= tick {
+            return [span.limits[usize::from(tick >= span.start)]; 2];
+        }
+        Side::BOTH.map(|side| {
+            let runs = self.runs(node, side);
+            runs[runs.partition_point(|run| run.end <= tick)].owner
+        })
+    }
+
+    /// The number of nodes on the next level.
+    pub(crate) fn parents(&self) -> usize {
+        self.nodes().div_ceil(2)
+    }
+
+    #[inline]
+    fn children_of(&self, parent: usize) -> [usize; 2] {
+        [2 * parent, (2 * parent + 1).min(self.nodes() - 1)]
+    }
+
+    fn parent_span(&self, parent: usize) -> Span {
+        let [left, right] = self.children_of(parent);
+        self.spans[left].intersection(self.spans[right])
+    }
+
+    /// Walks the runs of `parent`'s two children together, from left to right.
+    #[inline]
+    pub(crate) fn duels(&self, parent: usize, side: Side) -> impl Iterator<Item = Duel> {
+        let Span { mut start, end, .. } = self.parent_span(parent);
+        let mut lists = self.children_of(parent).map(|child| self.runs(child, side));
+        std::iter::from_fn(move || {
+            if start >= end {
+                return None;
+            }
+            for list in &mut lists {
+                while list[0].end <= start {
+                    *list = &list[1..];
+                }
+            }
+            let [a, b] = lists.map(|list| list[0]);
+            let ticks = start..u64::min(a.end, b.end);
+            start = ticks.end;
+            Some(Duel { side, owners: [a.owner, b.owner], ticks })
+        })
+    }
+
+    /// The nodes `parents` of the next level. `settle` writes the outcome of each duel.
+    pub(crate) fn merged(&self, parents: Range<usize>, mut settle: impl FnMut(Duel, &mut Self)) -> Self {
+        let mut next = Self::default();
+        for parent in parents {
+            next.spans.push(self.parent_span(parent));
+            for side in Side::BOTH {
+                self.duels(parent, side).for_each(|duel| settle(duel, &mut next));
+                next.list_ends.push(next.runs.len());
+            }
+        }
+        next
+    }
+
+    /// Adds a run to the list being written, or lengthens the last if it has the same owner.
+    #[inline]
+    pub(crate) fn push(&mut self, run: Run) {
+        let list_start = self.list_ends.last().copied().unwrap_or(0);
+        match self.runs[list_start..].last_mut() {
+            Some(last) if last.owner == run.owner => *last = run,
+            _ => self.runs.push(run),
+        }
+    }
+
+    pub(crate) fn concatenated(parts: Vec<Self>) -> Self {
+        let mut whole = Self::default();
+        whole.runs.reserve_exact(parts.iter().map(Self::run_count).sum());
+        for part in parts {
+            let shift = whole.runs.len();
+            whole.spans.extend(part.spans);
+            whole.list_ends.extend(part.list_ends.iter().map(|end| end + shift));
+            whole.runs.extend(part.runs);
+        }
+        whole
+    }
+
+    /// Audits this level against the one it was merged from.
+    pub(crate) fn check_against(&self, children: &Self) -> Result<(), Error> {
+        ensure(self.nodes() == children.parents(), "a level has a node for each pair below")?;
+        (0..self.nodes()).try_for_each(|node| {
+            ensure(self.spans[node] == children.parent_span(node), "a span is what both children span")?;
+            Side::BOTH.into_iter().try_for_each(|side| self.check_runs(node, side, children))
+        })
+    }
+
+    fn check_runs(&self, node: usize, side: Side, children: &Self) -> Result<(), Error> {
+        let Span { mut start, end, .. } = self.spans[node];
+        let mut previous = None;
+        for &Run { end: run_end, owner } in self.runs(node, side) {
+            ensure(start < run_end && run_end <= end, "runs ascend within the span")?;
+            ensure(previous != Some(owner), "neighbouring runs have different owners")?;
+            let owns_in = |child, tick| children.owners(child, tick)[side as usize] == owner;
+            let [left, right] = children.children_of(node);
+            let inherited =
+                [start, run_end - 1].iter().all(|&tick| owns_in(left, tick) || owns_in(right, tick));
+            ensure(inherited, "a run's owner owns the same ticks in a child")?;
+            (start, previous) = (run_end, Some(owner));
+        }
+        ensure(start >= end, "runs fill the span")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_audit_notices_a_foreign_owner_and_a_gap() {
+        let leaves =
+            Level::leaves((0..2).map(|owner| Span { start: 0, end: 9, limits: [owner; 2] }).collect());
+        let audit = |run| leaves.merged(0..1, |_, next| next.push(run)).check_against(&leaves);
+        assert_eq!(audit(Run { end: 9, owner: 1 }), Ok(()));
+        assert!(audit(Run { end: 9, owner: 2 }).is_err());
+        assert!(audit(Run { end: 8, owner: 1 }).is_err());
+    }
+}

@@ -1,0 +1,190 @@
+//! An ellipse as two arcs over the x axis, and the tests that compare two of them.
+
+use pc_geom::{Ellipse, Point};
+
+/// A bound on what rounding does to a value, relative to [`magnitude`].
+///
+/// It is measured, not proved: on points within ulps of degenerate boundaries, one ε lost no witness.
+const PAD: f64 = 8.0 * f64::EPSILON;
+
+/// Far smaller values underflow when squared. Counted into every magnitude, this makes them all ties.
+pub(crate) const SMALLEST_VALUE: f64 = 1e-100;
+
+/// No value of valid input is this large, so a greater radius changes no answer. It could only overflow.
+pub(crate) const LARGEST_VALUE: f64 = 1e122;
+
+/// Reach is divided by, and may always be overstated.
+pub(crate) const SMALLEST_REACH: f64 = 1e-60;
+
+/// The upper or the lower boundary of a convex shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The side with the greater y.
+    Upper,
+    /// The side with the smaller y.
+    Lower,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Upper, Self::Lower];
+
+    /// Heights on the lower side are negated, so that on both sides the lowest arc bounds an intersection.
+    #[inline]
+    pub(crate) fn sign(self) -> f64 {
+        match self {
+            Self::Upper => 1.0,
+            Self::Lower => -1.0,
+        }
+    }
+}
+
+/// A bound on the radius and on every term of the ellipse's value at a point within `reach`.
+#[inline]
+pub(crate) fn magnitude(ellipse: &Ellipse, radius: f64, reach: f64) -> f64 {
+    let ([[a, b], [c, d]], offset) = (ellipse.matrix(), ellipse.offset());
+    let linear = a.abs() + b.abs() + c.abs() + d.abs();
+    linear * reach + offset.x.abs() + offset.y.abs() + radius.abs() + SMALLEST_VALUE
+}
+
+/// How far rounding can move a value of this ellipse.
+#[inline]
+pub(crate) fn pad(ellipse: &Ellipse, radius: f64, reach: f64) -> f64 {
+    PAD * magnitude(ellipse, radius, reach)
+}
+
+/// An ellipse in the form `(y - midline(x))² + across(x)² <= size²`, with both functions linear.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Oval {
+    midline: Line,
+    /// Never falls. The ellipse spans the x where it is within ±size.
+    across: Line,
+    size: f64,
+    /// `(across.slope * size)^(4/3)`. An arc's second derivative is `-(bend / depth²)^(3/2)`.
+    bend: f64,
+    size_per_radius: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    slope: f64,
+    intercept: f64,
+}
+
+impl Line {
+    #[inline]
+    fn at(self, x: f64) -> f64 {
+        self.slope * x + self.intercept
+    }
+}
+
+impl Oval {
+    /// The ellipse `value <= radius`, to be looked at only within `reach`.
+    pub(crate) fn new(ellipse: &Ellipse, radius: f64, reach: f64) -> Self {
+        let [[a, b], [c, d]] = ellipse.matrix();
+        let (per_x, per_y, offset) = (Point::new(a, c), Point::new(b, d), ellipse.offset());
+        // An upright strip has no upper arc. One that depends on y by less than rounding does.
+        let least = f64::EPSILON * magnitude(ellipse, radius, reach) / reach;
+        let length = per_y.length();
+        let (length, up) =
+            if length > least { (length, per_y / length) } else { (least, Point::new(0.0, 1.0)) };
+        let size_per_radius = length.recip();
+        let line = |slope: f64, intercept: f64, factor: f64| Line {
+            slope: slope * factor,
+            intercept: intercept * factor,
+        };
+        let midline = line(up.dot(per_x), up.dot(offset), -size_per_radius);
+        let across = line(up.cross(per_x), up.cross(offset), size_per_radius.copysign(up.cross(per_x)));
+        let size = radius * size_per_radius;
+        Self { midline, across, size, bend: (across.slope * size).cbrt().powi(4), size_per_radius }
+    }
+
+    /// The same ellipse at another radius. The bend stays: it is only ever compared with another, and both
+    /// would change by the same factor.
+    #[inline]
+    pub(crate) fn at_radius(&self, radius: f64) -> Self {
+        Self { size: radius * self.size_per_radius, ..*self }
+    }
+
+    #[inline]
+    pub(crate) fn size(&self) -> f64 {
+        self.size
+    }
+
+    #[inline]
+    pub(crate) fn radius_at_size(&self, size: f64) -> f64 {
+        size / self.size_per_radius
+    }
+
+    #[inline]
+    pub(crate) fn across(&self, x: f64) -> f64 {
+        self.across.at(x)
+    }
+
+    /// The square of the distance from the midline to either arc.
+    #[inline]
+    fn depth_squared(&self, x: f64) -> f64 {
+        let across = self.across(x);
+        larger((self.size - across) * (self.size + across), 0.0)
+    }
+
+    #[inline]
+    pub(crate) fn height(&self, side: Side, x: f64) -> f64 {
+        self.depth_squared(x).sqrt() + side.sign() * self.midline.at(x)
+    }
+
+    #[inline]
+    pub(crate) fn slope(&self, side: Side, x: f64) -> f64 {
+        // At the ellipse's ends the slope is infinite. Merely huge, it keeps its sign and makes no NaN.
+        let depth = larger(self.depth_squared(x).sqrt(), 1e-120);
+        side.sign() * self.midline.slope - self.across.slope * self.across(x) / depth
+    }
+}
+
+/// `f64::max` without its care for NaN, which makes it one instruction.
+#[inline]
+pub(crate) fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The comparisons that find where two arcs cross, which they can do four times.
+///
+/// On a stretch where one test is constant, the next changes at most once: Rolle's theorem, three times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Test {
+    /// The derivative of the next test's quadratic, which is linear.
+    BendTrend,
+    /// The order of the second derivatives, which is the sign of a quadratic.
+    Bend,
+    Slope,
+    Height,
+}
+
+impl Test {
+    pub(crate) const ALL: [Self; 4] = [Self::BendTrend, Self::Bend, Self::Slope, Self::Height];
+
+    /// Whether the first arc has less of what the test compares.
+    #[inline(always)]
+    pub(crate) fn holds(self, [a, b]: [&Oval; 2], side: Side, x: f64) -> bool {
+        match self {
+            Self::BendTrend => a.bend * b.across.slope * b.across(x) < b.bend * a.across.slope * a.across(x),
+            Self::Bend => a.bend * b.depth_squared(x) < b.bend * a.depth_squared(x),
+            Self::Slope => a.slope(side, x) < b.slope(side, x),
+            Self::Height => a.height(side, x) < b.height(side, x),
+        }
+    }
+
+    /// With x fixed and the radius varying, the test changes at most once on either side of this radius.
+    /// It is NaN or infinite where the test changes at most once in all.
+    pub(crate) fn turning_radius(self, [a, b]: [&Oval; 2], x: f64) -> f64 {
+        let steepness =
+            |oval: &Oval| (oval.across.slope * oval.across(x) / oval.size_per_radius).cbrt().powi(2);
+        // The two sides change at one rate where `r² - span_a = ratio (r² - span_b)`.
+        let ratio = match self {
+            Self::BendTrend | Self::Bend => return f64::NAN,
+            Self::Slope => steepness(a) / steepness(b),
+            Self::Height => (a.size_per_radius / b.size_per_radius).powi(2),
+        };
+        let [span_a, span_b] = [a, b].map(|oval| oval.radius_at_size(oval.across(x)).powi(2));
+        ((span_a - ratio * span_b) / (1.0 - ratio)).sqrt()
+    }
+}
