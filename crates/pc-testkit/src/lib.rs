@@ -10,6 +10,7 @@
 //! | Shapes and containers without end, half of them tied | [`pairs`] |
 //! | The pairs with quadratically many contacts | [`worst_case`] |
 //! | A container with dents or holes | [`nonconvex`] |
+//! | Sets of ellipses, and stabbing problems solved by a scan | [`ellipses`] |
 //! | The same ring moved, turned, mirrored or renumbered | [`transform`] |
 //! | The exact optimum in a convex container, and its contacts | [`oracle`] |
 //! | An exact check that a copy is inside, or keeps a margin | [`exact`] |
@@ -24,6 +25,7 @@
 
 pub mod convex;
 mod dyadic;
+pub mod ellipses;
 pub mod exact;
 pub mod nonconvex;
 pub mod oracle;

@@ -91,8 +91,8 @@ impl<'a> Simulation<'a> {
         Ok(critical)
     }
 
-    /// The best pair met so far. Once the simulation is done it is the best of all, up to rounding, provided
-    /// that the best value is above the bracket's start and not above its end, and there is room between them.
+    /// The best pair met so far. Once the simulation is done it is the best of all, provided that the best
+    /// value is not above the bracket's end, and is above its start by more than rounding.
     pub fn best(&self) -> Option<Pair> {
         self.best
     }

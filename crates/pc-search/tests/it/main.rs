@@ -1,0 +1,4 @@
+//! Every search against trying everything, through the public API.
+
+mod best_pair;
+mod generic;
