@@ -11,6 +11,7 @@ mod error;
 mod frame;
 mod half_plane;
 mod hull;
+mod interop;
 mod placement;
 mod point;
 mod predicates;

@@ -1,0 +1,121 @@
+//! Reading and writing with serde. What is read goes through the constructors, and so is validated.
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::{Angle, ConvexPolygon, Part, Placement, Point, Region, Ring, Shape};
+
+/// As `[x, y]`.
+impl Serialize for Point {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        [self.x, self.y].serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Point {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        <[f64; 2]>::deserialize(deserializer).map(Self::from)
+    }
+}
+
+/// As degrees. A quarter turn, or any angle made from degrees, reads back exactly; any other to within rounding.
+impl Serialize for Angle {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.degrees().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Angle {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        finite("angle", f64::deserialize(deserializer)?).map(Self::from_degrees)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Placement", expecting = "a placement")]
+struct Fields {
+    scale: f64,
+    angle: Angle,
+    mirrored: bool,
+    translation: Point,
+}
+
+/// As a struct of `scale`, `angle`, `mirrored` and `translation`.
+impl Serialize for Placement {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (scale, angle, translation) = (self.scale(), self.angle(), self.translation());
+        Fields { scale, angle, mirrored: self.is_mirrored(), translation }.serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Placement {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let Fields { scale, angle, mirrored, translation: Point { x, y } } =
+            Fields::deserialize(deserializer)?;
+        let translation = Point::new(finite("translation", x)?, finite("translation", y)?);
+        Ok(Self::new(finite("scale", scale)?, angle, translation).mirrored(mirrored))
+    }
+}
+
+fn finite<E: Error>(name: &str, value: f64) -> Result<f64, E> {
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(E::custom(format_args!("the {name} is {value}, not a finite number")))
+    }
+}
+
+/// As the list of the points given, not closed.
+impl Serialize for Ring {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.points().serialize(serializer)
+    }
+}
+
+/// As its ring.
+impl Serialize for ConvexPolygon {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.ring().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for ConvexPolygon {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::new(Vec::<Point>::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
+
+/// As its outline.
+impl Serialize for Shape {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.outline().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Shape {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::new(Vec::<Point>::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
+
+/// As the list of its rings, the outer one first.
+impl Serialize for Part {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.rings().serialize(serializer)
+    }
+}
+
+/// As the list of its parts, nested like the coordinates of a GeoJSON `MultiPolygon`.
+impl Serialize for Region {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.parts().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Region {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let parts = Vec::<Vec<Vec<Point>>>::deserialize(deserializer)?.into_iter().map(Vec::into_iter);
+        Self::from_parts(parts.map(|mut rings| (rings.next().unwrap_or_default(), rings)))
+            .map_err(D::Error::custom)
+    }
+}
