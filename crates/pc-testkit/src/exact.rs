@@ -15,6 +15,11 @@ pub fn orientation(a: Point, b: Point, c: Point) -> Ordering {
     Vector::between(a, b).cross(&Vector::between(a, c)).sign()
 }
 
+/// How far `a` lies in `direction`, compared with `b`.
+pub fn compare_along(direction: Point, a: Point, b: Point) -> Ordering {
+    Vector::from(direction).dot(&Vector::between(b, a)).sign()
+}
+
 /// The corners of the convex hull, counter-clockwise from the lowest of the leftmost.
 /// Collinear points give fewer than three.
 pub fn hull(points: &[Point]) -> Ring {
