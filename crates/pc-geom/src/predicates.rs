@@ -65,9 +65,17 @@ fn exact_turn(a: Point, b: Point, c: Point) -> Ordering {
 #[inline]
 pub(crate) fn compare_along(direction: Point, a: Point, b: Point) -> Ordering {
     let step = a - b;
-    sure_sign(direction.x * step.x, -direction.y * step.y).unwrap_or_else(|| {
-        ExactVector::between(Point::ORIGIN, direction).dot(&ExactVector::between(b, a)).sign()
-    })
+    sure_sign(direction.x * step.x, -direction.y * step.y).unwrap_or_else(|| exactly_along(direction, a, b))
+}
+
+#[cold]
+fn exactly_along(direction: Point, a: Point, b: Point) -> Ordering {
+    // Taking away the greater operand is exact, so one of these two tests shows any rounding in `step`.
+    let step = a - b;
+    if a - step == b && step + b == a {
+        return exact_turn(Point::ORIGIN, step, Point::new(-direction.y, direction.x));
+    }
+    ExactVector::between(Point::ORIGIN, direction).dot(&ExactVector::between(b, a)).sign()
 }
 
 /// The sign of `left - right`, unless rounding could have changed it. Each is a product of two rounded differences.
