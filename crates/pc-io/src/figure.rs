@@ -1,0 +1,86 @@
+//! A record made ready for plane geometry.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use pc_geom::Point;
+
+use crate::crs::System;
+use crate::plane::Plane;
+use crate::polygons::Polygons;
+use crate::{Fault, Record};
+
+/// A record with its polygons in a plane: the file's own, or for lon/lat a local one in metres.
+///
+/// The local plane is azimuthal equidistant on WGS 84, about the middle of the record's bounding box,
+/// with x east and y north.
+///
+/// ```
+/// use pc_io::{Figure, Input, ReadOptions};
+///
+/// let plot = "SRID=4326;POLYGON ((10 0, 10.001 0, 10.001 0.001, 10 0.001))";
+/// let record = Input::open(plot, &ReadOptions::containers())?.into_records()?.next().unwrap()?;
+/// let figure = Figure::new(record);
+/// let (outer, _holes) = figure.parts()?.next().unwrap();
+/// assert_eq!((outer[1].x - outer[0].x).round(), 111.0); // metres in a thousandth of a degree
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub(crate) record: Record,
+    pub(crate) flat: Result<Arc<Polygons>, Fault>,
+    pub(crate) plane: Option<Plane>,
+}
+
+impl Figure {
+    /// Projects the record if it is in lon/lat. **Takes** O(n) time for n vertices, and O(1) if it is planar.
+    pub fn new(record: Record) -> Self {
+        let (flat, plane) = match (&record.geometry, record.system) {
+            (Err(_), _) | (_, System::Planar) => (record.geometry.clone(), None),
+            (Ok(polygons), system) => match Plane::project(polygons, system) {
+                Ok((plane, image)) => (Ok(Arc::new(image)), Some(plane)),
+                Err(fault) => (Err(fault), None),
+            },
+        };
+        Self { record, flat, plane }
+    }
+
+    /// The record that it was made from.
+    pub fn record(&self) -> &Record {
+        &self.record
+    }
+
+    /// The outer ring and the holes of each part, of which there is at least one.
+    ///
+    /// Rings are finite, in input order and not closed. They have not been checked for crossings or area.
+    ///
+    /// # Errors
+    /// If the record holds no polygon, did not parse, or cannot be put in a plane.
+    pub fn parts(&self) -> Result<impl Iterator<Item = (&[Point], impl Iterator<Item = &[Point]>)>, Fault> {
+        self.flat.as_deref().map(Polygons::parts).map_err(Fault::clone)
+    }
+
+    /// The greatest relative error that the projection makes in a length; 0 for planar input.
+    pub fn distortion(&self) -> f64 {
+        self.plane.as_ref().map_or(0.0, Plane::distortion)
+    }
+
+    /// A point of the plane in the input's own coordinates.
+    pub fn unproject(&self, point: Point) -> Point {
+        self.plane.as_ref().map_or(point, |plane| plane.unproject(point))
+    }
+
+    /// Whether the plane is a local one, so that [`Self::unproject`] changes points.
+    pub fn is_projected(&self) -> bool {
+        self.plane.is_some()
+    }
+
+    /// The fault with this record named in front, as in "container at line 7: ...".
+    pub fn blame(&self, role: impl Display, fault: &Fault) -> Fault {
+        let message = match self.record.place {
+            Some(place) => format!("{role} at {place}: {fault}"),
+            None => format!("{role}: {fault}"),
+        };
+        Fault::new(fault.code(), message)
+    }
+}

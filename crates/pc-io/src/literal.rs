@@ -1,0 +1,118 @@
+//! Polygons given by a word: `15x8`, `regular:6:2.5`, `random:9:1`.
+
+use std::f64::consts::FRAC_PI_2;
+
+use pc_geom::{Bounds, Point};
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use crate::polygons::{Polygons, Ring};
+use crate::read::number::{self, Reading};
+use crate::text::{after_prefix, quoted};
+use crate::{Fault, ReadError, Record, limits};
+
+/// The record that `word` stands for, or `None` if it does not look like a literal.
+pub(crate) fn parse(word: &str) -> Option<Result<Record, ReadError>> {
+    let word = word.trim();
+    let geometry = if let Some(arguments) = after_prefix(word, "regular:") {
+        count_and(arguments, 1.0, length, "regular:N[:SIDE]").map(|(n, side)| regular(n, side))
+    } else if let Some(arguments) = after_prefix(word, "random:") {
+        count_and(arguments, 0, |seed| seed.parse().ok(), "random:N[:SEED]").map(|(n, seed)| random(n, seed))
+    } else {
+        let (width, height) = word.split_once(['x', 'X', '×'])?;
+        Ok(Polygons::rectangle(length(width)?, length(height)?))
+    };
+    Some(geometry.map(|geometry| Record::new(None, geometry)))
+}
+
+fn length(text: &str) -> Option<f64> {
+    match number::read(text)? {
+        Reading::Certain(value, _) => Some(value),
+        Reading::Doubtful { .. } => text.trim().parse().ok(),
+    }
+}
+
+/// Reads `N` or `N:OTHER`.
+fn count_and<T>(
+    arguments: &str,
+    default: T,
+    parse: impl Fn(&str) -> Option<T>,
+    form: &str,
+) -> Result<(usize, T), ReadError> {
+    let (count, other) = match arguments.split_once(':') {
+        Some((count, other)) => (count, parse(other)),
+        None => (arguments, Some(default)),
+    };
+    let other = other.ok_or_else(|| ReadError::Unreadable(format!("expected {form}")))?;
+    match count.parse() {
+        Ok(count @ 3..=limits::VERTICES) => Ok((count, other)),
+        _ => Err(ReadError::Unreadable(format!(
+            "the N of {form} must be a whole number from 3 to {}, not {}",
+            limits::VERTICES,
+            quoted(count)
+        ))),
+    }
+}
+
+/// Centred and counter-clockwise, with edge 0 level at the bottom.
+fn regular(n: usize, side: f64) -> Result<Polygons, Fault> {
+    let n = n as i64;
+    // Dividing one sine by another before scaling leaves the ends of edge 0 at exactly half a side.
+    let coordinate = |steps| sine(steps, n) / sine(2, n) * (side / 2.0);
+    let vertex = |steps| Point::new(coordinate(steps), coordinate(steps - n));
+    let ring: Ring = (0..n).map(|i| vertex(4 * i - 2)).collect();
+    if side < 0.0 || !ring.iter().all(|vertex| vertex.is_finite()) {
+        return Err(Fault::bad_coordinate(format!("a side cannot be {side:?} long")));
+    }
+    Polygons::from_ring(ring)
+}
+
+/// The sine of `steps / n` right angles. Folding in integers gives mirror images the same bits.
+fn sine(steps: i64, n: i64) -> f64 {
+    let steps = steps.rem_euclid(4 * n);
+    let within_half_turn = steps % (2 * n);
+    let acute = within_half_turn.min(2 * n - within_half_turn);
+    let size = if 3 * acute == n { 0.5 } else { (acute as f64 / n as f64 * FRAC_PI_2).sin() };
+    if steps > 2 * n { -size } else { size }
+}
+
+/// A strictly convex polygon about 1 across, from edges of random length in order of direction.
+///
+/// Only correctly rounded operations are used, so the points are the same on every platform.
+fn random(n: usize, seed: u64) -> Result<Polygons, Fault> {
+    let mut generator = ChaCha8Rng::seed_from_u64(seed);
+    let mut uniform = move || (generator.next_u64() >> 11) as f64 / (1u64 << 53) as f64;
+    let (phase, turn, stretch) = (uniform(), direction(uniform()), 1.0 + uniform() / 2.0);
+    // Each direction keeps to the middle of its own sector. So no corner is flat enough for rounding to
+    // spoil it, and even a triangle has edges on both sides of each axis.
+    let edges: Vec<Point> = (0..n)
+        .map(|i| direction(phase + (i as f64 + 0.3 + 0.4 * uniform()) / n as f64) * (0.5 + uniform()))
+        .collect();
+    let xs = closed_walk(edges.iter().map(|edge| edge.x));
+    let ys = closed_walk(edges.iter().map(|edge| edge.y));
+    let mut ring: Ring = xs.zip(ys).map(Point::from).collect();
+    let centre = Bounds::of(ring.iter().copied()).centre();
+    for vertex in &mut ring {
+        let (x, y) = ((vertex.x - centre.x) * stretch, vertex.y - centre.y);
+        *vertex = Point::new(turn.x * x - turn.y * y, turn.y * x + turn.x * y);
+    }
+    Polygons::from_ring(ring)
+}
+
+/// A unit vector that goes once round, counter-clockwise but unevenly, as `turns` grows by 1.
+fn direction(turns: f64) -> Point {
+    let quarters = 4.0 * turns;
+    let (x, y) = (1.0 - quarters.fract(), quarters.fract());
+    let acute = Point::new(x, y) / (x * x + y * y).sqrt();
+    (0..quarters as usize).fold(acute, |p, _| Point::new(-p.y, p.x))
+}
+
+/// The places along a walk whose forward steps are scaled to add up to 1, as are its backward steps.
+fn closed_walk(steps: impl Iterator<Item = f64> + Clone) -> impl Iterator<Item = f64> {
+    let add = |(forward, back): (f64, f64), step: f64| (forward + step.max(0.0), back - step.min(0.0));
+    let (all_forward, all_back) = steps.clone().fold((0.0, 0.0), add);
+    steps.scan((0.0, 0.0), move |so_far, step| {
+        *so_far = add(*so_far, step);
+        Some(so_far.0 / all_forward - so_far.1 / all_back)
+    })
+}

@@ -1,0 +1,117 @@
+//! What a caller can say about an input.
+
+use encoding_rs::Encoding;
+
+use crate::ReadError;
+use crate::text::quoted;
+
+/// What the two numbers of a position are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// Follow a declared CRS, else judge by the first 1,000 records.
+    #[default]
+    Auto,
+    /// Lengths in the file's own unit, whatever it declares.
+    Planar,
+    /// Degrees of longitude, then latitude; or Web Mercator, where that is declared.
+    LonLat,
+}
+
+/// The mark between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Shapes,
+    Containers,
+}
+
+/// How to read an [`Input`](crate::Input). By default everything is told from the input itself.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ReadOptions {
+    pub(crate) role: Role,
+    pub(crate) coordinates: Coordinates,
+    pub(crate) id: Option<String>,
+    pub(crate) properties: bool,
+    pub(crate) decimal_mark: Option<DecimalMark>,
+    pub(crate) wkt_column: Option<String>,
+    encoding: Option<String>,
+}
+
+impl ReadOptions {
+    /// For containers: undeclared GeoJSON within the range of lon/lat is lon/lat.
+    pub fn containers() -> Self {
+        Self {
+            role: Role::Containers,
+            coordinates: Coordinates::Auto,
+            id: None,
+            properties: true,
+            decimal_mark: None,
+            wkt_column: None,
+            encoding: None,
+        }
+    }
+
+    /// For shapes: the same only if they are small, so that a house does not become 15 by 8 degrees.
+    pub fn shapes() -> Self {
+        Self { role: Role::Shapes, ..Self::containers() }
+    }
+
+    /// Says what the coordinates are.
+    pub fn coordinates(self, coordinates: Coordinates) -> Self {
+        Self { coordinates, ..self }
+    }
+
+    /// Takes ids from this property or column. At least one record must have it.
+    pub fn id(self, field: Option<&str>) -> Self {
+        Self { id: field.map(str::to_owned), ..self }
+    }
+
+    /// Whether to keep properties, which only GeoJSON and CSV output need. Passing over them is quicker.
+    pub fn properties(self, properties: bool) -> Self {
+        Self { properties, ..self }
+    }
+
+    /// Says how to read a number such as `1,250` in a table.
+    pub fn decimal_mark(self, decimal_mark: Option<DecimalMark>) -> Self {
+        Self { decimal_mark, ..self }
+    }
+
+    /// Chooses the column of a table that has WKT in several.
+    pub fn wkt_column(self, name: Option<&str>) -> Self {
+        Self { wkt_column: name.map(str::to_owned), ..self }
+    }
+
+    /// Names the encoding of text that is neither UTF-8 nor UTF-16, such as `windows-1251` or `shift_jis`.
+    /// The default is Windows-1252.
+    pub fn encoding(self, label: Option<&str>) -> Self {
+        Self { encoding: label.map(str::to_owned), ..self }
+    }
+
+    pub(crate) fn fallback_encoding(&self) -> Result<Option<&'static Encoding>, ReadError> {
+        let Some(label) = &self.encoding else { return Ok(None) };
+        let unknown = || ReadError::Unreadable(format!("{} is not the name of an encoding", quoted(label)));
+        Encoding::for_label_no_replacement(label.as_bytes()).map(Some).ok_or_else(unknown)
+    }
+
+    pub(crate) fn needs_properties(&self) -> bool {
+        self.properties || self.id.is_some()
+    }
+
+    /// The command's option for `name`, for messages that say how to settle a doubt.
+    pub(crate) fn flag(&self, name: &str) -> String {
+        match self.role {
+            Role::Shapes => format!("--shape-{name}"),
+            Role::Containers => format!("--{name}"),
+        }
+    }
+}

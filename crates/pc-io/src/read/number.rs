@@ -1,0 +1,65 @@
+//! Numbers as people and spreadsheets write them: `12,5`, `1,234.5`, `1 234,5`.
+
+use crate::DecimalMark;
+
+/// Spaces and apostrophes that can only separate thousands.
+const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reading {
+    /// The value, and the decimal mark that the spelling shows its writer to use.
+    Certain(f64, Option<DecimalMark>),
+    /// Like `1,250`, with its value under each decimal mark.
+    Doubtful { point: f64, comma: f64 },
+}
+
+impl Reading {
+    /// The value, if it is certain or `mark` settles it.
+    pub(crate) fn value(self, mark: Option<DecimalMark>) -> Option<f64> {
+        match (self, mark) {
+            (Self::Certain(value, _), _)
+            | (Self::Doubtful { point: value, .. }, Some(DecimalMark::Point))
+            | (Self::Doubtful { comma: value, .. }, Some(DecimalMark::Comma)) => Some(value),
+            (Self::Doubtful { .. }, None) => None,
+        }
+    }
+}
+
+/// `None` if `text` is not a number under either decimal mark. NaN and infinity are numbers here.
+pub(crate) fn read(text: &str) -> Option<Reading> {
+    let text = text.trim();
+    let (sign, size) = match text.strip_prefix(['-', '−']) {
+        Some(size) => (-1.0, size),
+        None => (1.0, text.strip_prefix('+').unwrap_or(text)),
+    };
+    if size.starts_with(['+', '-']) {
+        return None;
+    }
+    let value = |decimal, other| read_with(size, decimal, other).map(|size| sign * size);
+    Some(match (value('.', ','), value(',', '.')) {
+        (Some(point), Some(comma)) if size.contains(['.', ',']) => Reading::Doubtful { point, comma },
+        (Some(value), Some(_)) => Reading::Certain(value, None),
+        (Some(value), None) => Reading::Certain(value, Some(DecimalMark::Point)),
+        (None, Some(value)) => Reading::Certain(value, Some(DecimalMark::Comma)),
+        (None, None) => return None,
+    })
+}
+
+fn read_with(text: &str, decimal: char, other: char) -> Option<f64> {
+    let is_separator = |c: char| c == other || SPACERS.contains(&c);
+    let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
+    if !whole.contains(is_separator) {
+        return match decimal {
+            '.' => text.parse().ok(),
+            _ if text.ends_with(decimal) => None,
+            _ => text.replacen(decimal, ".", 1).parse().ok(),
+        };
+    }
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let mut groups = whole.split(is_separator);
+    let first = groups.next()?;
+    let is_grouped = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && is_digits(group));
+    is_grouped.then(|| format!("{}.{fraction}", whole.replace(is_separator, "")).parse().ok())?
+}

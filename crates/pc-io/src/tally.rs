@@ -1,0 +1,80 @@
+//! How many rows of each kind were written.
+
+use std::fmt;
+use std::ops::AddAssign;
+
+use itertools::Itertools;
+
+use crate::{Answer, Question};
+
+/// How many rows of each kind were written. It displays as a closing summary.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// All rows.
+    pub rows: u64,
+    /// Largest copies that are proved optimal.
+    pub optimal: u64,
+    /// Largest copies that are not.
+    pub unproved: u64,
+    /// Shapes that fit.
+    pub fitting: u64,
+    /// Shapes that do not.
+    pub not_fitting: u64,
+    /// Those of them that would fit without the margin.
+    pub stopped_by_margin: u64,
+    /// Shapes that may or may not fit.
+    pub undecided: u64,
+    /// Error rows.
+    pub errors: u64,
+}
+
+impl Tally {
+    pub(crate) fn note(&mut self, question: Question, answer: &Answer) {
+        self.rows += 1;
+        self.stopped_by_margin += u64::from(answer.fits_without_margin == Some(true));
+        match (question, answer.fits) {
+            _ if answer.fault.is_some() => self.errors += 1,
+            (Question::Largest, _) if answer.optimal == Some(true) => self.optimal += 1,
+            (Question::Largest, _) => self.unproved += 1,
+            (Question::Fit, Some(true)) => self.fitting += 1,
+            (Question::Fit, Some(false)) => self.not_fitting += 1,
+            (Question::Fit, None) => self.undecided += 1,
+            (Question::Profile | Question::FourContacts, _) => {}
+        }
+    }
+}
+
+impl AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        self.rows += other.rows;
+        self.optimal += other.optimal;
+        self.unproved += other.unproved;
+        self.fitting += other.fitting;
+        self.not_fitting += other.not_fitting;
+        self.stopped_by_margin += other.stopped_by_margin;
+        self.undecided += other.undecided;
+        self.errors += other.errors;
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
+        let mut not_fitting = counted(self.not_fitting, "does not fit", "do not fit");
+        if self.stopped_by_margin > 0 {
+            not_fitting += &format!(" ({} only because of the margin)", self.stopped_by_margin);
+        }
+        let kinds = [
+            (self.optimal, format!("{} optimal", self.optimal)),
+            (self.unproved, format!("{} not proved optimal", self.unproved)),
+            (self.fitting, counted(self.fitting, "fits", "fit")),
+            (self.not_fitting, not_fitting),
+            (self.undecided, format!("{} undecided", self.undecided)),
+            (self.errors, counted(self.errors, "error", "errors")),
+        ];
+        let details = kinds.iter().filter(|(count, _)| *count > 0).map(|(_, words)| words).join(", ");
+        let colon = if details.is_empty() { "" } else { ": " };
+        write!(f, "{}{colon}{details}", counted(self.rows, "row", "rows"))
+    }
+}

@@ -1,0 +1,32 @@
+//! Numbers in text: exact for programs, short for people.
+
+use std::fmt;
+
+/// The fewest digits that read back as the same double, with an exponent only at the extremes.
+pub(super) struct Exact(pub f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Adding zero turns -0 into 0.
+        let value = self.0 + 0.0;
+        if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+            write!(f, "{value}")
+        } else {
+            write!(f, "{value:e}")
+        }
+    }
+}
+
+/// `value` to so many significant digits, without trailing zeros.
+pub(super) fn significant(value: f64, digits: usize) -> String {
+    Exact(format!("{value:.*e}", digits - 1).parse().unwrap_or(value)).to_string()
+}
+
+/// `value` to the decimal place that gives a length of `size` so many digits. Noise far below that becomes 0.
+pub(super) fn against(value: f64, size: f64, digits: i32) -> String {
+    let exponent = |number: f64| number.abs().log10().floor().clamp(-400.0, 400.0) as i32;
+    match usize::try_from(digits + exponent(value) - exponent(size)) {
+        Ok(digits @ 1..) => significant(value, digits.min(17)),
+        _ => "0".to_owned(),
+    }
+}

@@ -1,0 +1,145 @@
+//! A row as a panel of an SVG: the container, the copy, their contacts and a caption.
+
+use std::io::{self, Read, Write};
+
+use itertools::Itertools;
+use pc_geom::{Bounds, Point};
+
+use super::row::Row;
+use super::text::{headline, remarks};
+use crate::text::{printable, shortened};
+use crate::{Contact, Element, Question};
+
+const COLUMNS: usize = 4;
+pub(super) const PANEL: Point = Point::new(360.0, 300.0);
+
+/// The part of a panel above its caption.
+const PICTURE: Bounds =
+    Bounds { min: Point::new(16.0, 16.0), max: Point::new(PANEL.x - 16.0, PANEL.y - 52.0) };
+
+/// Characters in a line of a caption.
+const CAPTION_LENGTH: usize = 54;
+
+const STYLE: &str = "\
+text{font:13px sans-serif;fill:#1f2933;text-anchor:middle}\
+.note{font-size:11px;fill:#616e7c}.end{text-anchor:end}\
+path{stroke-width:1.2;stroke-linejoin:round;fill-rule:evenodd}\
+.container{fill:#eef1f4;stroke:#3e4c59}.bad{fill:#fdecea;stroke:#c0392b}\
+.copy{fill:#7cb7ea;fill-opacity:.75;stroke:#1563a8}circle{fill:#e8590c;stroke:#fff;stroke-width:.8}\
+.grid{fill:none;stroke:#d9dee3;stroke-width:.8}.curve{fill:none;stroke:#1563a8;stroke-linecap:round}\
+.mirrored{stroke:#2f9e44}.dots{stroke-width:3}";
+
+pub(super) fn write_document(out: &mut impl Write, count: usize, panels: &mut impl Read) -> io::Result<()> {
+    let (columns, rows) = (count.clamp(1, COLUMNS), count.div_ceil(COLUMNS).max(1));
+    let (width, height) = (PANEL.x * columns as f64, PANEL.y * rows as f64);
+    let zoom = if count <= 1 { 1.5 } else { 1.0 };
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}""#)?;
+    writeln!(out, r#" width="{}" height="{}">"#, zoom * width, zoom * height)?;
+    writeln!(out, "<style>{STYLE}</style>")?;
+    writeln!(out, r##"<rect width="{width}" height="{height}" fill="#fff"/>"##)?;
+    io::copy(panels, out)?;
+    writeln!(out, "</svg>")
+}
+
+pub(super) fn write_placed(out: &mut impl Write, index: usize, panel: &[u8]) -> io::Result<()> {
+    let (x, y) = (PANEL.x * (index % COLUMNS) as f64, PANEL.y * (index / COLUMNS) as f64);
+    writeln!(out, r#"<g transform="translate({x} {y})">"#)?;
+    out.write_all(panel)?;
+    writeln!(out, "</g>")
+}
+
+pub(super) fn write(out: &mut Vec<u8>, row: &Row, question: Question, title: String) -> io::Result<()> {
+    let answer = row.answer;
+    if let Some(polygons) = row.container.and_then(|container| container.flat.as_ref().ok()) {
+        let view = View::of(Bounds::of(polygons.points()));
+        let class = if answer.fault.is_some() { "bad" } else { "container" };
+        write_path(out, class, polygons.rings().map(|ring| view.outline(ring)))?;
+        let copy = answer.polygon.as_deref().unwrap_or_default();
+        write_path(out, "copy", answer.polygon.iter().map(|ring| view.outline(ring)))?;
+        let touch = |contact: &Contact| match (contact.shape, contact.container) {
+            (Element::Vertex(index), _) => copy.get(index).copied(),
+            (_, Element::Vertex(index) | Element::Edge(index)) => {
+                let (outer, holes) = polygons.parts().nth(contact.ring.part)?;
+                std::iter::once(outer).chain(holes).nth(contact.ring.ring)?.get(index).copied()
+            }
+        };
+        for dot in answer.contacts.iter().flatten().filter_map(touch).map(|p| view.pixel(p)).dedup() {
+            write_dot(out, dot)?;
+        }
+    }
+    let angle = answer.placement.map(|placement| format!(" at {:.1}°", placement.angle().degrees() + 0.0));
+    let note =
+        answer.fault.as_ref().map_or_else(|| remarks(question, answer).join("; "), ToString::to_string);
+    write_caption(out, &title, &(headline(question, answer, 6) + &angle.unwrap_or_default()), &note)
+}
+
+/// The whole of it is also a tooltip, since a long id or note is cut off.
+pub(super) fn write_caption(out: &mut Vec<u8>, title: &str, headline: &str, note: &str) -> io::Result<()> {
+    let whole = [title, headline, note].into_iter().filter(|text| !text.is_empty()).join(": ");
+    writeln!(out, "<title>{}</title>", escaped(&whole))?;
+    let room = (CAPTION_LENGTH - 8).saturating_sub(headline.chars().count()).max(8);
+    let line = if title.is_empty() {
+        headline.to_owned()
+    } else {
+        format!("{}: {headline}", shortened(title, room))
+    };
+    write_text(out, "", Point::new(PANEL.x / 2.0, PANEL.y - 28.0), &line)?;
+    write_text(out, "note", Point::new(PANEL.x / 2.0, PANEL.y - 12.0), &shortened(note, CAPTION_LENGTH))
+}
+
+pub(super) fn write_text(out: &mut Vec<u8>, class: &str, at: Point, text: &str) -> io::Result<()> {
+    let class = if class.is_empty() { String::new() } else { format!(r#" class="{class}""#) };
+    if text.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, r#"<text{class} x="{:.1}" y="{:.1}">{}</text>"#, at.x, at.y, escaped(text))
+}
+
+pub(super) fn write_dot(out: &mut Vec<u8>, at: Point) -> io::Result<()> {
+    writeln!(out, r#"<circle cx="{:.2}" cy="{:.2}" r="3.2"/>"#, at.x, at.y)
+}
+
+pub(super) fn write_path(
+    out: &mut Vec<u8>,
+    class: &str,
+    mut strokes: impl Iterator<Item = String>,
+) -> io::Result<()> {
+    match strokes.join("") {
+        path if path.is_empty() => Ok(()),
+        path => writeln!(out, r#"<path class="{class}" d="{path}"/>"#),
+    }
+}
+
+/// Path data through `pixels`, less those that cannot be told from the one before.
+pub(super) fn stroke(pixels: impl Iterator<Item = Point>) -> String {
+    let distinct = pixels.dedup_by(|a, b| (a.x - b.x).abs() + (a.y - b.y).abs() < 0.1);
+    format!("M{}", distinct.format_with(" ", |p, f| f(&format_args!("{:.2},{:.2}", p.x, p.y))))
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Takes the plane to pixels. Renderers work in single precision, which map coordinates would not survive.
+struct View {
+    centre: Point,
+    /// The length of a pixel in the plane.
+    unit: f64,
+}
+
+impl View {
+    fn of(bounds: Bounds) -> Self {
+        let (half, room) = (bounds.max / 2.0 - bounds.min / 2.0, PICTURE.size() / 2.0);
+        let unit = (half.x / room.x).max(half.y / room.y).max(f64::MIN_POSITIVE);
+        Self { centre: bounds.min + half, unit }
+    }
+
+    fn pixel(&self, point: Point) -> Point {
+        let offset = (point - self.centre) / self.unit;
+        PICTURE.centre() + Point::new(offset.x, -offset.y)
+    }
+
+    fn outline(&self, ring: &[Point]) -> String {
+        stroke(ring.iter().map(|&point| self.pixel(point))) + "Z"
+    }
+}

@@ -1,0 +1,119 @@
+use crate::*;
+
+#[test]
+fn every_wrapping_gives_the_same_records() {
+    let one = feature("");
+    for text in [
+        collection(&[one.clone(), one.clone()]),
+        format!("{one}\n{one}\n"),
+        format!("\x1e{one}\n\x1e{}\n", one.replace(',', ",\n  ")),
+        format!("[{one}, {GEOMETRY}]"),
+        format!("{GEOMETRY}{GEOMETRY}"),
+        format!("{0}\n\u{feff}{0}", collection(std::slice::from_ref(&one))),
+        format!(
+            r#"{{"bbox":[0,0,4,3],"features":[{one},{one}],"name":{{"a":[]}},"TYPE":"featurecollection"}}"#
+        ),
+    ] {
+        assert_eq!(sketches("a.geojson", &text), [TRIANGLE; 2], "{text}");
+        assert_eq!(sketches("", &text), [TRIANGLE; 2], "{text}");
+    }
+}
+
+#[test]
+fn geometries_are_read_in_any_order_of_members() {
+    let ring = "[[0,0,7],[4,0],[0,3,7,1]]";
+    for (geometry, expected) in [
+        (format!(r#"{{"coordinates":[{ring}],"type":"Polygon"}}"#), TRIANGLE.to_owned()),
+        (format!(r#"{{"coordinates":[{ring},[],{ring}],"type":"polygon"}}"#), [TRIANGLE; 2].join("/")),
+        (
+            format!(r#"{{"coordinates":[[],[{ring}],[{ring}]],"type":"MultiPolygon"}}"#),
+            [TRIANGLE; 2].join("|"),
+        ),
+        (
+            format!(
+                r#"{{"geometries":[{{"type":"Point","coordinates":[1,2]}},{GEOMETRY}],"type":"GeometryCollection"}}"#
+            ),
+            TRIANGLE.to_owned(),
+        ),
+    ] {
+        assert_eq!(sketches("a.json", &geometry), [expected], "{geometry}");
+    }
+}
+
+#[test]
+fn a_bad_feature_keeps_its_place_and_hides_no_other() {
+    let deep = format!("{}{}", "[".repeat(100_000), "]".repeat(100_000));
+    let spoilt = |from, to: &str| feature(r#""id":"bad","#).replace(from, to);
+    for (bad, code) in [
+        (spoilt(GEOMETRY, "null"), "not-a-polygon"),
+        (spoilt("Polygon", "MultiLineString"), "not-a-polygon"),
+        (spoilt("Polygon", "Polgon"), "malformed"),
+        (spoilt("Polygon", "MultiPolygon"), "malformed"),
+        (spoilt("[4,0]", "[4,NaN]"), "bad-coordinate"),
+        (spoilt("[4,0]", "[4,1e999]"), "bad-coordinate"),
+        (spoilt("[4,0]", r#"[4,"0"]"#), "bad-coordinate"),
+        (spoilt("[4,0]", "[4]"), "bad-coordinate"),
+        (spoilt("[4,0]", "[4,0,0,3,0,0]"), "bad-coordinate"),
+        (spoilt("[4,0]", "[]"), "malformed"),
+        (spoilt("[4,0]", "null"), "malformed"),
+        (spoilt("[4,0]", "[4,0"), "malformed"),
+        (spoilt("[4,0]", "[4 0]"), "malformed"),
+        (spoilt("[4,0]", "[4,0x10]"), "malformed"),
+        (spoilt("[4,0]", &deep), "too-large"),
+        (spoilt("[[[0,0],[4,0],[0,3],[0,0]]]", "[]"), "degenerate"),
+    ] {
+        let figures = read("a.geojson", collection(&[feature(""), bad.clone(), feature("")]));
+        assert_eq!(figures.iter().map(sketch).collect::<Vec<_>>(), [TRIANGLE, code, TRIANGLE], "{bad:.99}");
+        assert_eq!(ids(&figures), ["0", "bad", "2"]);
+        assert!(message(&figures[1]).starts_with("it at line 3: "), "{}", message(&figures[1]));
+    }
+}
+
+#[test]
+fn a_broken_line_of_a_sequence_is_one_error() {
+    let whole = feature(r#""id":"x","#);
+    for length in 1..whole.len() {
+        let text = format!("{whole}\n{}\n{whole}\n{whole}\n", &whole[..length]);
+        assert_eq!(sketches("a.jsonl", &text), [TRIANGLE, "malformed", TRIANGLE, TRIANGLE], "{text}");
+    }
+}
+
+#[test]
+fn a_collection_cut_anywhere_is_cut_short() {
+    let whole = collection(&[feature(r#""properties":{"a":[true,null,1.5e3,"\u00e9"]},"#), feature("")]);
+    for length in 1..whole.len() {
+        let refusal = refusal("a.geojson", &whole[..length]);
+        assert!(refusal.contains("cut short"), "{}: {refusal}", &whole[..length]);
+    }
+}
+
+#[test]
+fn a_lost_brace_is_reported_where_it_shows() {
+    let text = collection(&[feature("").replace("}}", "}"), feature("")]);
+    assert_eq!(refusal("a.json", text), "it is not valid GeoJSON: expected a string, found `{` (line 3)");
+}
+
+#[test]
+fn ids_come_from_the_property_then_the_feature_then_the_index() {
+    let text = collection(&[
+        feature(r#""id":7,"properties":{"lot":"a","lot":"\u00e9\ud83d\ude00\n"},"#),
+        feature(r#""id":"own","properties":{"lot":null},"#),
+        feature(r#""properties":{"Lot":9007199254740993},"#),
+        feature(r#""id":null,"properties":null,"#),
+    ]);
+    assert_eq!(ids(&read("a.json", &text)), ["7", "own", "2", "3"]);
+    let by = |field| read_with("a.json", &text, &planar().properties(false).id(Some(field)));
+    assert_eq!(ids(&by("lot").unwrap()), ["é😀\n", "own", "9007199254740993", "3"]);
+    assert_eq!(
+        by("lto").unwrap_err().to_string(),
+        "no record has the property `lto` that --id names; there are `lot`"
+    );
+}
+
+#[test]
+fn numbers_are_read_to_the_nearest_double() {
+    let ring = "[[0.1,2.2250738585072011e-308],[9007199254740993,1E+2],[-0.30000000000000004,1e23]]";
+    let points = outer(&read("a.json", format!(r#"{{"type":"Polygon","coordinates":[{ring}]}}"#))[0]);
+    let expected = [[0.1, f64::MIN_POSITIVE.next_down()], [2_f64.powi(53), 100.0], [-(0.1 + 0.2), 1e23]];
+    assert_eq!(points, expected.map(Point::from));
+}

@@ -1,0 +1,75 @@
+//! The readers and writers, through the public API.
+
+mod coordinates;
+mod damage;
+mod geojson;
+mod literals;
+mod streams;
+mod tables;
+mod wkt;
+mod writers;
+
+use pc_geom::Point;
+use pc_io::{Coordinates, Figure, Input, ReadError, ReadOptions};
+
+fn planar() -> ReadOptions {
+    ReadOptions::containers().coordinates(Coordinates::Planar)
+}
+
+fn figures(input: &Input) -> Result<Vec<Figure>, ReadError> {
+    input.records()?.map(|record| record.map(Figure::new)).collect()
+}
+
+fn read_with(name: &str, bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Vec<Figure>, ReadError> {
+    figures(&Input::from_bytes(name, bytes.as_ref(), options)?)
+}
+
+fn read(name: &str, bytes: impl AsRef<[u8]>) -> Vec<Figure> {
+    read_with(name, bytes, &planar()).unwrap()
+}
+
+/// Why the whole input is refused.
+fn refusal(name: &str, bytes: impl AsRef<[u8]>) -> String {
+    read_with(name, bytes, &planar()).unwrap_err().to_string()
+}
+
+fn outer(figure: &Figure) -> Vec<Point> {
+    figure.parts().unwrap().next().unwrap().0.to_vec()
+}
+
+/// The rings in short, as in `0 0,4 0,0 3` with `/` before a hole and `|` between parts; or the error code.
+fn sketch(figure: &Figure) -> String {
+    let ring = |ring: &[Point]| ring.iter().map(|p| format!("{} {}", p.x, p.y)).collect::<Vec<_>>().join(",");
+    match figure.parts() {
+        Ok(parts) => parts
+            .map(|(outer, holes)| std::iter::once(outer).chain(holes).map(ring).collect::<Vec<_>>().join("/"))
+            .collect::<Vec<_>>()
+            .join("|"),
+        Err(fault) => fault.code().to_owned(),
+    }
+}
+
+fn sketches(name: &str, bytes: impl AsRef<[u8]>) -> Vec<String> {
+    read(name, bytes).iter().map(sketch).collect()
+}
+
+fn ids(figures: &[Figure]) -> Vec<&str> {
+    figures.iter().map(|figure| figure.record().id()).collect()
+}
+
+fn message(figure: &Figure) -> String {
+    figure.blame("it", &figure.parts().err().unwrap()).to_string()
+}
+
+/// The sketch of the triangle that most tests use, which is also the inside of its WKT.
+const TRIANGLE: &str = "0 0,4 0,0 3";
+const WKT: &str = "POLYGON ((0 0, 4 0, 0 3, 0 0))";
+const GEOMETRY: &str = r#"{"type":"Polygon","coordinates":[[[0,0],[4,0],[0,3],[0,0]]]}"#;
+
+fn feature(members: &str) -> String {
+    format!(r#"{{"type":"Feature",{members}"geometry":{GEOMETRY}}}"#)
+}
+
+fn collection(features: &[String]) -> String {
+    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}", features.join(",\n"))
+}

@@ -1,0 +1,170 @@
+use pc_io::DecimalMark;
+
+use crate::*;
+
+fn sizes(figures: &[Figure]) -> Vec<[f64; 2]> {
+    figures.iter().map(|figure| outer(figure)[2].into()).collect()
+}
+
+#[test]
+fn spreadsheets_give_the_same_parts_however_they_are_saved() {
+    for text in [
+        "name,width,height\nZoë,1250.5,8\n#2,30,0.125\n",
+        "Name;WIDTH;Height\r\nZoë;1250,5;8\r\n#2;30;0,125",
+        "sep=;\nname;width;height;\nZoë;1.250,5;8;\n;;;\n#2;30;0,125;\n;;;\n",
+        "name\twidth (mm)\theight_mm\rZoë\t1\u{a0}250,5\t8\r#2\t3e1\t,125\r",
+        "Cut list, June,\n,,\n# Exported: today\nheight, width, name\n8, \"1,250.5\", Zoë\n   \n.125, 30, \"#2\"\n",
+        "\u{feff}\"name\"|\"width\"|\"height\"|\"note\"\nZoë|1250.5|8|\"two\nlines, \"\"quoted\"\"\"\n#2|30|0.125\n",
+        "name,width,height\nZoë,1250.5,8,\n# a remark\n#2,30,0.125,\n",
+    ] {
+        for name in ["parts.CSV", "parts"] {
+            let figures = read_with(name, text, &planar().id(Some("name"))).expect(text);
+            assert_eq!(sizes(&figures), [[1250.5, 8.0], [30.0, 0.125]], "{text}");
+            assert_eq!(ids(&figures), ["Zoë", "#2"], "{text}");
+        }
+    }
+}
+
+#[test]
+fn text_is_decoded() {
+    let text = "name,width,height\nZoë €,2,1\n";
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let id = |bytes: &[u8], encoding| {
+        let options = planar().id(Some("name")).encoding(encoding);
+        ids(&read_with("a.csv", bytes, &options).unwrap())[0].to_owned()
+    };
+    for order in [u16::to_le_bytes, u16::to_be_bytes] {
+        assert_eq!(id(&utf16(text, order), None), "Zoë €");
+        assert_eq!(id(&utf16(&format!("\u{feff}{text}"), order), Some("gbk")), "Zoë €");
+    }
+    assert_eq!(id(b"name,width,height\nZo\xeb \x80,2,1\n", None), "Zoë €");
+    assert_eq!(id(b"name,width,height\n\xe4\xf3\xe1,2,1\n", Some("windows-1251")), "дуб");
+    assert_eq!(id(text.as_bytes(), Some("windows-1251")), "Zoë €");
+}
+
+#[test]
+fn a_number_with_two_readings_is_settled_by_the_others_or_refused() {
+    let width =
+        |text, mark| read_with("a.csv", text, &planar().decimal_mark(mark)).map(|all| sizes(&all)[0][0]);
+    for (text, expected) in [
+        ("width,height\n1.250,3", 1.25),
+        ("width;height\n1,250;3", 1.25),
+        ("width;height\n1.250;3,5", 1250.0),
+        ("width;height\n1.250;3.5", 1.25),
+        ("width,height\n\"1,250\",3.5", 1250.0),
+    ] {
+        assert_eq!(width(text, None).unwrap(), expected, "{text}");
+    }
+    for text in ["width;height\n1.250;3", "width,height\n\"1,250\",3", "width\theight\n1,250\t3"] {
+        let refusal = refusal("a.csv", text);
+        assert!(refusal.starts_with("line 2: `1") && refusal.contains("--decimal"), "{refusal}");
+        let [point, comma] =
+            [DecimalMark::Point, DecimalMark::Comma].map(|mark| width(text, Some(mark)).unwrap());
+        assert_eq!([point, comma], if text.contains('.') { [1.25, 1250.0] } else { [1250.0, 1.25] });
+    }
+}
+
+#[test]
+fn a_bad_row_keeps_its_place() {
+    for (bad, code) in [
+        ("b,12,5,8", "malformed"),
+        ("b,,8", "bad-coordinate"),
+        ("b,8", "bad-coordinate"),
+        ("b,12 mm,8", "bad-coordinate"),
+        ("b,1.2.3,8", "bad-coordinate"),
+        ("b,NaN,8", "bad-coordinate"),
+        ("b,-1,8", "bad-coordinate"),
+        ("b,0,8", "degenerate"),
+        ("Total,2,1", "not-a-polygon"),
+    ] {
+        let found = sketches("a.csv", format!("name,width,height\na,2,1\n{bad}\nc,2,1\n"));
+        assert_eq!(found, ["0 0,2 0,2 1,0 1", code, "0 0,2 0,2 1,0 1"], "{bad}");
+    }
+    assert_eq!(sketches("a.csv", "width,height,note\n2,1,\n12,5,8,\n")[1], "malformed");
+}
+
+#[test]
+fn the_column_of_wkt_is_found_by_what_it_holds() {
+    for template in [
+        "name,outline\na,\"@\"\nb,\"@\"",
+        "WKT;name\n@;a\n@;b",
+        "Plots\n\nname,geom,note\na,@,x\nb, \"@\",y",
+        "name\tcentre\tshape\na\tPOINT (1 1)\tSRID=2154;@\nb\tPOINT (1 1)\tSRID=2154;@",
+        ",name,geometry\n0,a,\"@\"\n1,b,\"@\"",
+        "name;WKT\na;SRID=2154;@\nb;SRID=2154;@",
+    ] {
+        let figures =
+            read_with("a.csv", template.replace('@', WKT), &planar().id(Some("name"))).expect(template);
+        assert_eq!(figures.iter().map(sketch).collect::<Vec<_>>(), [TRIANGLE; 2], "{template}");
+        assert_eq!(ids(&figures), ["a", "b"], "{template}");
+    }
+    for template in ["@\n@", "\"@\",a\n\"@\",b", "@;a\n@;b", "a,@\nb,@", "WKT\n@\n@"] {
+        for name in ["a.csv", "a.txt"] {
+            assert_eq!(sketches(name, template.replace('@', WKT)), [TRIANGLE; 2], "{template}");
+        }
+    }
+}
+
+#[test]
+fn rows_before_the_first_geometry_are_records() {
+    for heading in ["WKT", "outline"] {
+        let text = format!("id,{heading}\n1,\n2,none\n3,\"{WKT} x\"\n4,\"{WKT}\"\n");
+        assert_eq!(sketches("a.csv", text), ["not-a-polygon", "malformed", "malformed", TRIANGLE]);
+    }
+}
+
+#[test]
+fn two_columns_of_polygons_need_a_choice() {
+    let text = format!("plot,house\n\"POLYGON ((0 0, 9 0, 0 9))\",\"{WKT}\"\n");
+    assert_eq!(
+        refusal("a.csv", &text),
+        "the columns `plot`, `house` all hold polygons; choose one with --wkt-column"
+    );
+    assert_eq!(sketch(&read_with("a.csv", &text, &planar().wkt_column(Some("House"))).unwrap()[0]), TRIANGLE);
+}
+
+#[test]
+fn lists_of_points_give_the_same_triangle() {
+    for text in [
+        "0 0\n4.5 0\n0 3\n",
+        "  0   0\r\n\r\n4.5\t0 \r\n0 3\r\n0 0",
+        "0\t0\n4.5 0\n0 3\n",
+        "0,0\n4.5,0\n0,3\n",
+        "0, 0\n4.5, 0\n0, 3\n",
+        "0;0\n4,5;0\n0;3\n",
+        "0 0\n4,5 0\n0 3\n",
+        "0 0 7\n4.5 0 7\n0 3 7\n",
+        "# x y\n0 0\n# the tip, at 4.5\n4.5 0\n0 3\n",
+        "My plot\nX Y\n0 0\n4.5 0\n0 3\n",
+        "Plot 7 north\n\n0 0\n4.5 0\n0 3\n",
+        "n,y,x\n1,0,0\n2,0,4.5\n3,3,0\n",
+    ] {
+        assert_eq!(sketches("a.txt", text), ["0 0,4.5 0,0 3"], "{text}");
+    }
+}
+
+#[test]
+fn no_point_is_dropped_or_split_silently() {
+    assert_eq!(sketches("a.txt", "0 0\n4 0\n4 x\n0 4\n"), ["bad-coordinate"]);
+    assert_eq!(sketches("a.txt", "NaN 0\n4 0\n4 4\n0 4\n"), ["bad-coordinate"]);
+    assert_eq!(sketches("a.txt", "0,0\n4,5,0\n0,3\n"), ["malformed"]);
+    for text in ["O 0\n4 0\n4 4\n0 4\n", "0\n4 0\n4 4\n0 4\n", "length,depth\n30,8\n200,80\n50,20\n"] {
+        assert!(refusal("a.txt", text).starts_with("expected GeoJSON"), "{text}");
+    }
+    assert!(refusal("a.txt", "1 0 0\n2 4 0\n3 0 3\n").contains("add a header"));
+}
+
+#[test]
+fn tables_that_cannot_be_used_say_why() {
+    for (text, cause) in [
+        ("width,height\n", "no records"),
+        ("name,width,height\na,2,1\n\"b,2,1\nc,2,1\n", "cut short: a quote in the row at line 3"),
+        ("width (mm),height (cm)\n2,1\n", "different units"),
+        ("width,height,Width\n2,1,3\n", "cannot all be used"),
+        ("PK\x03\x04", "save the sheet as CSV"),
+    ] {
+        let refusal = refusal("a.csv", text);
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}
