@@ -27,6 +27,41 @@ pub enum Fault {
     /// The boundary turns straight back at this vertex.
     #[error("the boundary turns straight back at vertex {0}")]
     Spike(usize),
+    /// These two edges of the ring cross, at a vertex or elsewhere.
+    #[error("edges {0} and {1} cross")]
+    SelfCrossing(usize, usize),
+    /// These two edges of the ring share more than a point.
+    #[error("edges {0} and {1} run along each other")]
+    SelfOverlap(usize, usize),
+    /// The ring crosses another, at a vertex or elsewhere.
+    #[error("edge {edge} crosses edge {other_edge} of {other}")]
+    Crossing {
+        /// The edge of this ring.
+        edge: usize,
+        /// The other ring.
+        other: RingId,
+        /// The edge of the other ring.
+        other_edge: usize,
+    },
+    /// The ring shares a length of boundary with another.
+    #[error("edge {edge} runs along edge {other_edge} of {other}")]
+    Overlap {
+        /// The edge of this ring.
+        edge: usize,
+        /// The other ring.
+        other: RingId,
+        /// The edge of the other ring.
+        other_edge: usize,
+    },
+    /// The ring is a hole, and is not in the area of its own part.
+    #[error("the hole lies outside its part")]
+    StrayHole,
+    /// The ring is a hole inside the hole with this ring index.
+    #[error("the hole lies inside another, ring {0}")]
+    NestedHole(usize),
+    /// The ring's part lies in the area of the part with this index.
+    #[error("the part lies inside part {0}")]
+    NestedPart(usize),
     /// A ring that had to be convex is not, as this vertex shows.
     #[error("the ring is not convex at vertex {0}")]
     NotConvex(usize),
@@ -87,7 +122,14 @@ impl PolygonError {
             Fault::TooLarge(_) => "too-large",
             Fault::TooSmall => "too-thin",
             Fault::TooFewPoints(_) | Fault::NoArea => "degenerate",
-            Fault::Spike(_) => "invalid",
+            Fault::Spike(_)
+            | Fault::SelfCrossing(..)
+            | Fault::SelfOverlap(..)
+            | Fault::Crossing { .. }
+            | Fault::Overlap { .. }
+            | Fault::StrayHole
+            | Fault::NestedHole(_)
+            | Fault::NestedPart(_) => "invalid",
             Fault::NotConvex(_) => "unsupported",
         }
     }

@@ -1,8 +1,35 @@
 //! Polygons with dents, holes and several parts.
 
+use crate::validate::check_rings;
 use crate::{Bounds, ConvexPolygon, Fault, Orientation, Point, PolygonError, Ring, RingId};
 
 /// A valid polygon of one or more [`Part`]s, each with an outer ring and any number of holes.
+///
+/// A ring may wind either way, be closed or not, and have repeated or collinear points. Rings may touch themselves
+/// and each other at isolated points, even so as to cut a part in two, and a part may be an island in a hole.
+/// These are errors, and nothing is repaired:
+///
+/// - a ring with no area, or with a spike;
+/// - edges that cross, at a vertex or elsewhere, or that run along each other;
+/// - a hole outside its part or inside another hole;
+/// - a part inside another.
+///
+/// The check is **exact**. It **takes** O(n log n) expected time for n points, and O(n) for one convex ring.
+///
+/// ```
+/// use pc_geom::Region;
+///
+/// let sheet = [[0.0, 0.0], [8.0, 0.0], [8.0, 8.0], [0.0, 8.0]];
+/// let touching = [[4.0, 0.0], [6.0, 2.0], [2.0, 2.0]];
+/// assert_eq!(Region::new(sheet, [touching])?.area(), 60.0);
+///
+/// let crossing = [[4.0, -2.0], [6.0, 2.0], [2.0, 2.0]];
+/// assert_eq!(
+///     Region::new(sheet, [crossing]).unwrap_err().to_string(),
+///     "ring 1 of part 0: edge 2 crosses edge 0 of ring 0 of part 0, at (3.0, 0.0)"
+/// );
+/// # Ok::<(), pc_geom::PolygonError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Region {
     parts: Vec<Part>,
@@ -47,7 +74,18 @@ impl Region {
         if parts.is_empty() {
             return Err(Fault::TooFewPoints(0).into());
         }
-        Ok(Self { parts })
+        let region = Self { parts };
+        if region.as_convex().is_none() {
+            check_rings(region.named_rings())?;
+        }
+        Ok(region)
+    }
+
+    fn named_rings(&self) -> impl Iterator<Item = (RingId, &Ring)> {
+        self.parts
+            .iter()
+            .enumerate()
+            .flat_map(|(index, part)| (0..).map(move |ring| RingId { part: index, ring }).zip(part.rings()))
     }
 
     /// The parts, in the order given. There is at least one.

@@ -1,5 +1,6 @@
 //! Outlines that need not be convex.
 
+use crate::validate::check_ring;
 use crate::{ConvexPolygon, Orientation, Point, PolygonError, Ring};
 
 /// A polygon of one ring, which need not be convex, together with its convex hull.
@@ -11,12 +12,26 @@ pub struct Shape {
 }
 
 impl Shape {
-    /// The shape inside `outline`.
+    /// The shape inside `outline`, which follows the rules for a ring of a [`Region`](crate::Region).
+    ///
+    /// **Exact. Takes** O(n log n) expected time, and O(n) if the outline is convex.
+    ///
+    /// ```
+    /// use pc_geom::Shape;
+    ///
+    /// let ell = Shape::new([[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0, 2.0], [0.0, 2.0]])?;
+    /// assert_eq!((ell.area(), ell.hull().area()), (3.0, 3.5));
+    ///
+    /// let bow_tie = Shape::new([[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]);
+    /// assert_eq!(bow_tie.unwrap_err().to_string(), "edges 0 and 2 cross, at (1.0, 1.0)");
+    /// # Ok::<(), pc_geom::PolygonError>(())
+    /// ```
     pub fn new(outline: impl IntoIterator<Item = impl Into<Point>>) -> Result<Self, PolygonError> {
         let ring = Ring::new(outline, Orientation::CounterClockwise)?;
         if ring.dent().is_none() {
             return Ok(ConvexPolygon::of_convex(ring).into());
         }
+        check_ring(&ring)?;
         Ok(Self { hull: ConvexPolygon::hull(ring.corners())?, dented: Some(ring) })
     }
 

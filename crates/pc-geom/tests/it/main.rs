@@ -3,11 +3,17 @@
 mod angles;
 mod bad_input;
 mod convex;
+#[cfg(feature = "geo-types-0_7")]
+mod geo_types;
 mod inset;
 #[cfg(feature = "nalgebra-0_35")]
 mod nalgebra;
 mod predicates;
 mod rings;
+#[cfg(feature = "serde")]
+mod serde;
+mod validation;
+mod validity_oracle;
 
 use pc_geom::Point;
 use pc_testkit::{Ring, Rng, convex as family, transform};
