@@ -8,7 +8,6 @@ use super::stab::{self, Group, Plan};
 use super::{Batch, Pair, higher, scan};
 use crate::bisect::first_where;
 use crate::counts::Counts;
-use crate::envelope::duel::Duel;
 use crate::envelope::level::{Level, Run, Span};
 use crate::envelope::oval::{LARGEST_VALUE, Oval, SMALLEST_REACH, SMALLEST_VALUE, Side, Test};
 use crate::envelope::tree::Node;
@@ -146,7 +145,11 @@ impl Radii {
 #[derive(Debug)]
 enum Tasks {
     Leaves(Vec<Option<Span>>),
-    Duels(Vec<(Duel, Option<Vec<Run>>)>),
+    /// The outcomes of the top level's duels, in order, as ranges of `runs`. An empty one is yet to come.
+    Duels {
+        outcomes: Vec<Range<usize>>,
+        runs: Vec<Run>,
+    },
 }
 
 /// One block's envelope under construction.
@@ -171,26 +174,28 @@ impl Site {
     /// Runs each unfinished task from its start. One that stalls leaves its critical radius.
     fn attempt(&mut self, radii: Radii, critical: &mut Vec<f64>) {
         let (ovals, axis) = (&self.ovals, self.group.axis.as_slice());
-        match &mut self.tasks {
-            Some(Tasks::Leaves(spans)) => {
+        match (&mut self.tasks, self.levels.last()) {
+            (Some(Tasks::Leaves(spans)), _) => {
                 for (owner, span) in spans.iter_mut().enumerate().filter(|(_, span)| span.is_none()) {
                     let oval = &ovals[owner];
                     let outcome = Span::of(owner as u32, oval, axis, |length| radii.exceeds(oval, length));
                     *span = outcome.map_err(|radius| critical.push(radius)).ok();
                 }
             }
-            Some(Tasks::Duels(duels)) => {
-                for (duel, settled) in duels.iter_mut().filter(|(_, settled)| settled.is_none()) {
-                    let pair = duel.owners.map(|owner| &ovals[owner as usize]);
+            (Some(Tasks::Duels { outcomes, runs }), Some(top)) => {
+                for (duel, outcome) in
+                    top.all_duels().zip(outcomes).filter(|(_, outcome)| outcome.start == outcome.end)
+                {
+                    let (pair, start) = (duel.owners.map(|owner| &ovals[owner as usize]), runs.len());
                     let judge = |test, tick| radii.judge(test, pair, duel.side, axis[tick as usize]);
-                    let mut runs = Vec::new();
-                    match duel.try_fight(&judge, &mut |run| runs.push(run)) {
-                        Ok(()) => *settled = Some(runs),
-                        Err(radius) => critical.push(radius),
+                    if let Err(radius) = duel.try_fight(&judge, &mut |run| runs.push(run)) {
+                        critical.push(radius);
+                        runs.truncate(start);
                     }
+                    *outcome = start..runs.len();
                 }
             }
-            None => {}
+            _ => {}
         }
     }
 
@@ -198,22 +203,18 @@ impl Site {
     fn finish_level(&mut self, counts: &mut Counts) {
         let level = match (self.tasks.take(), self.levels.last()) {
             (Some(Tasks::Leaves(spans)), _) => Level::leaves(spans.into_iter().flatten().collect()),
-            (Some(Tasks::Duels(duels)), Some(children)) => {
-                let mut outcomes = duels.into_iter().filter_map(|(_, runs)| runs);
-                children.merged(0..children.parents(), |_, next| {
-                    outcomes.next().into_iter().flatten().for_each(|run| next.push(run));
+            (Some(Tasks::Duels { outcomes, runs }), Some(top)) => {
+                let mut outcomes = outcomes.into_iter();
+                top.merged(0..top.parents(), |_, next| {
+                    runs[outcomes.next().unwrap_or_default()].iter().for_each(|&run| next.push(run));
                 })
             }
             _ => return,
         };
         if level.nodes() > 1 {
-            let lists = (0..level.parents()).cartesian_product(Side::BOTH);
-            let duels = lists
-                .flat_map(|(parent, side)| level.duels(parent, side))
-                .map(|duel| (duel, None))
-                .collect_vec();
-            counts.duels += duels.len() as u64;
-            self.tasks = Some(Tasks::Duels(duels));
+            let duels = level.all_duels().count();
+            counts.duels += duels as u64;
+            self.tasks = Some(Tasks::Duels { outcomes: vec![0..0; duels], runs: Vec::new() });
         }
         self.levels.push(level);
     }

@@ -117,7 +117,7 @@ impl Level {
 
     /// Walks the runs of `parent`'s two children together, from left to right.
     #[inline]
-    pub(crate) fn duels(&self, parent: usize, side: Side) -> impl Iterator<Item = Duel> {
+    fn duels(&self, parent: usize, side: Side) -> impl Iterator<Item = Duel> {
         let Span { mut start, end, .. } = self.parent_span(parent);
         let mut lists = self.children_of(parent).map(|child| self.runs(child, side));
         std::iter::from_fn(move || {
@@ -134,6 +134,12 @@ impl Level {
             start = ticks.end;
             Some(Duel { side, owners: [a.owner, b.owner], ticks })
         })
+    }
+
+    /// The duels that make the next level, in the order in which [`merged`](Self::merged) meets them.
+    pub(crate) fn all_duels(&self) -> impl Iterator<Item = Duel> {
+        (0..self.parents())
+            .flat_map(move |parent| Side::BOTH.into_iter().flat_map(move |side| self.duels(parent, side)))
     }
 
     /// The nodes `parents` of the next level. `settle` writes the outcome of each duel.

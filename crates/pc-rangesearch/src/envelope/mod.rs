@@ -2,7 +2,7 @@
 
 mod axis;
 mod boundary;
-pub(crate) mod duel;
+mod duel;
 pub(crate) mod level;
 pub(crate) mod oval;
 pub(crate) mod tree;

@@ -176,12 +176,11 @@ impl Test {
     /// With x fixed and the radius varying, the test changes at most once on either side of this radius.
     /// It is NaN or infinite where the test changes at most once in all.
     pub(crate) fn turning_radius(self, [a, b]: [&Oval; 2], x: f64) -> f64 {
-        let steepness =
-            |oval: &Oval| (oval.across.slope * oval.across(x) / oval.size_per_radius).cbrt().powi(2);
+        let steepness = |oval: &Oval| oval.radius_at_size(oval.across.slope * oval.across(x));
         // The two sides change at one rate where `r² - span_a = ratio (r² - span_b)`.
         let ratio = match self {
             Self::BendTrend | Self::Bend => return f64::NAN,
-            Self::Slope => steepness(a) / steepness(b),
+            Self::Slope => (steepness(a) / steepness(b)).cbrt().powi(2),
             Self::Height => (a.size_per_radius / b.size_per_radius).powi(2),
         };
         let [span_a, span_b] = [a, b].map(|oval| oval.radius_at_size(oval.across(x)).powi(2));
