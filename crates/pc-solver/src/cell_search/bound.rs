@@ -1,0 +1,113 @@
+//! The bound of one cell. A wrong one is the only fault that the certifier cannot see.
+//!
+//! A copy that fits still fits when shrunk about its centroid. So to rule out every scale above the floor, it is
+//! enough to argue about scales from the floor to the cell's bound so far, its *ceiling*.
+//!
+//! To first order, any one point of the boundary bounds the scale ([`super::posts`]). That alone would need millions
+//! of cells near an optimum, so the obstacles also become rows of a linear programme in the move, the turn and the
+//! scale ([`super::wall_rows`], [`super::lp`]), whose error is of second order. The same rows then trim the cell.
+
+use super::CellSearch;
+use super::cell::{Cell, Ranges, View};
+use super::lp::Programme;
+use super::walls::Walls;
+use crate::stats::{Count, Work};
+
+/// What a cell costs in steps, beside its walls and its rows.
+const CELL_STEPS: usize = 40;
+
+/// What is known of a cell that is still open.
+#[derive(Debug)]
+pub(super) struct Finding {
+    /// The pose that the rows favour, from -1 to 1 along each axis.
+    pub(super) likeliest: [f64; 3],
+    /// The part of the cell that can hold a copy above the floor.
+    pub(super) ranges: Ranges,
+    /// How much of the bound is owed to the range of angles alone.
+    pub(super) angle_error: f64,
+}
+
+/// One cell's question: which of its poses can have a scale from `floor` to `ceiling`?
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Question<'a> {
+    pub(super) search: &'a CellSearch<'a>,
+    pub(super) view: &'a View,
+    pub(super) floor: f64,
+    pub(super) ceiling: f64,
+}
+
+/// Bounds one cell after another, in the same memory.
+#[derive(Debug)]
+pub(super) struct Bounder<'a> {
+    search: &'a CellSearch<'a>,
+    walls: Walls<'a>,
+    programme: Programme,
+}
+
+impl<'a> Bounder<'a> {
+    pub(super) fn new(search: &'a CellSearch<'a>) -> Self {
+        Self { search, walls: Walls::default(), programme: Programme::default() }
+    }
+
+    /// Lowers the cell's bound and thins its stretches. Returns `None` if no pose in it exceeds `floor`.
+    pub(super) fn bound(
+        &mut self,
+        cell: &mut Cell,
+        view: &View,
+        floor: f64,
+        work: &mut Work,
+    ) -> Option<Finding> {
+        if cell.bound <= floor {
+            return None;
+        }
+        let looked_at = self.walls.gather(self.search, view, &cell.stretches, floor, cell.bound);
+        let vertices = self.search.gauge.vertices.len();
+        work.charge(Count::Cells, CELL_STEPS + (looked_at + 2 * self.walls.walls.len()) * (2 + vertices / 2));
+        let ceiling = cell.bound.min(self.bound_from_outside(cell, view, floor));
+        let question = Question { search: self.search, view, floor, ceiling };
+        let ceiling = self.add_rows(&question)?;
+        let solution = self.programme.solve(work)?;
+        cell.bound = ceiling.min(solution.bound);
+        let ranges = self.programme.trim()?;
+        if *cell.stretches != *self.walls.indices {
+            cell.stretches = self.walls.indices.as_slice().into();
+        }
+        Some(Finding { likeliest: solution.pose, ranges, angle_error: solution.angle_error })
+    }
+
+    /// The bound that follows if the cell's centre is outside the container, and so cannot be in any copy.
+    fn bound_from_outside(&self, cell: &mut Cell, view: &View, floor: f64) -> f64 {
+        let gauge = self.search.gauge;
+        if cell.is_indoors {
+            return f64::INFINITY;
+        }
+        let bound = gauge.across(view.half) + view.swing.sin * view.half.length() / gauge.inradius();
+        if self.search.tree.encloses(cell.centre) {
+            // In so small a cell, the wall between here and any centre outside rules that centre out.
+            cell.is_indoors = 4.0 * bound < floor;
+            f64::INFINITY
+        } else if self.walls.walls.iter().any(|wall| wall.may_meet(view)) {
+            bound
+        } else {
+            0.0
+        }
+    }
+
+    /// Fills the programme, and returns the least first-order bound unless that settles the cell.
+    fn add_rows(&mut self, question: &Question) -> Option<f64> {
+        let mut ceiling = Some(question.ceiling).filter(|&ceiling| ceiling > question.floor)?;
+        self.programme.reset(question);
+        for (position, wall) in self.walls.walls.iter().enumerate() {
+            if wall.stretch.starts_at_dent || !wall.is_path() {
+                ceiling = ceiling.min(question.add_post(wall.start, &mut self.programme));
+            }
+            if wall.is_path() && !question.add_wall(&self.walls, position, &mut self.programme) {
+                ceiling = ceiling.min(question.add_point_of(wall, &mut self.programme));
+            }
+            if ceiling <= question.floor {
+                return None;
+            }
+        }
+        Some(ceiling)
+    }
+}

@@ -1,0 +1,126 @@
+//! The shape, about its centroid, as a measure of distance.
+
+use pc_geom::{Angle, ConvexPolygon, Point, Segment};
+
+use crate::Error;
+use crate::numeric::magnitudes;
+use crate::piece::Piece;
+
+/// In a shape that is narrower than this, for a length of about 1, rounding could put the centroid far off.
+const LEAST_INRADIUS: f64 = 1e-13;
+
+/// A side of the shape.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Facet {
+    pub(super) side: Segment,
+    /// The outward unit normal.
+    pub(super) normal: Point,
+    /// From the centroid.
+    pub(super) distance: f64,
+    /// The normal over the distance.
+    pub(super) polar: Point,
+    /// The length of the polar point.
+    pub(super) steepness: f64,
+    /// How far the shape reaches to either side of the normal.
+    pub(super) lever: f64,
+}
+
+/// A piece with its centroid at the origin, laid so that its nearest side is level.
+///
+/// Its *gauge* at a point u is the least scale at which it reaches u: the greatest `polar · u` of any facet.
+/// Cells are boxes in these same axes, so they can be long where a thin shape is long.
+#[derive(Clone, Debug)]
+pub(crate) struct Gauge {
+    /// The centroid, in the piece's coordinates.
+    pub(super) centre: Point,
+    /// The direction of the x axis, in the piece's coordinates.
+    pub(super) tilt: Angle,
+    pub(super) vertices: Vec<Point>,
+    pub(super) facets: Vec<Facet>,
+    inradius: f64,
+    pub(super) radius: f64,
+    /// How fast the gauge of a point can change as it moves along x, and along y.
+    pub(super) slopes: Point,
+    /// How fast the gauge of a point on the outline can change as the shape turns.
+    pub(super) turning_slope: f64,
+}
+
+impl Gauge {
+    pub(crate) fn new(piece: &Piece) -> Result<Self, Error> {
+        let hull = ConvexPolygon::hull(&piece.vertices).map_err(|_| Error::ShapeTooThin)?;
+        let centre = hull.centroid();
+        let nearest = hull.ring().sides().min_by(|a, b| a.distance(centre).total_cmp(&b.distance(centre)));
+        let tilt = nearest.map_or(Angle::ZERO, |side| Angle::of(side.vector()));
+        let level = |&vertex: &Point| in_axes(tilt.direction(), vertex - centre);
+        let laid = ConvexPolygon::hull(hull.vertices().iter().map(level)).map_err(|_| Error::ShapeTooThin)?;
+
+        let facets: Vec<Facet> = laid.ring().sides().map(|side| Facet::new(side, &laid)).collect();
+        let greatest = |measure: fn(&Facet) -> f64| facets.iter().map(measure).fold(0.0, f64::max);
+        let gauge = Self {
+            centre,
+            tilt,
+            vertices: laid.vertices().to_vec(),
+            inradius: facets.iter().map(|facet| facet.distance).fold(f64::INFINITY, f64::min),
+            radius: greatest(|facet| facet.side.start.length()),
+            slopes: Point::new(greatest(|facet| facet.polar.x.abs()), greatest(|facet| facet.polar.y.abs())),
+            turning_slope: greatest(|Facet { polar, side, .. }| {
+                polar.cross(side.start).abs().max(polar.cross(side.end).abs())
+            }),
+            facets,
+        };
+        if gauge.inradius > LEAST_INRADIUS { Ok(gauge) } else { Err(Error::ShapeTooThin) }
+    }
+
+    /// The distance from the centroid to the nearest side.
+    pub(crate) fn inradius(&self) -> f64 {
+        self.inradius
+    }
+
+    /// The gauge at `point`.
+    #[inline]
+    pub(super) fn at(&self, point: Point) -> f64 {
+        self.facets.iter().map(|facet| facet.polar.dot(point)).fold(0.0, greater)
+    }
+
+    /// The greatest gauge in the box of these half widths about the origin.
+    #[inline]
+    pub(super) fn across(&self, half: Point) -> f64 {
+        self.facets.iter().map(|facet| magnitudes(facet.polar).dot(half)).fold(0.0, greater)
+    }
+
+    /// The vertex that lies farthest in `direction`.
+    #[inline]
+    pub(super) fn extreme(&self, direction: Point) -> Point {
+        let farther = |a: Point, &b: &Point| if direction.dot(b) > direction.dot(a) { b } else { a };
+        self.vertices[1..].iter().fold(self.vertices[0], farther)
+    }
+}
+
+impl Facet {
+    fn new(side: Segment, shape: &ConvexPolygon) -> Self {
+        let along = side.vector() / side.vector().length();
+        let normal = Point::new(along.y, -along.x);
+        let distance = normal.dot(side.start);
+        let reach = |direction: Point| direction.dot(shape.vertices()[shape.extreme_vertex(direction)]);
+        let lever = reach(along).max(reach(-along));
+        Self { side, normal, distance, polar: normal / distance, steepness: distance.recip(), lever }
+    }
+}
+
+/// The coordinates of `vector` along the unit vector `axis` and to its left.
+#[inline]
+pub(super) fn in_axes(axis: Point, vector: Point) -> Point {
+    Point::new(axis.dot(vector), axis.cross(vector))
+}
+
+/// The inverse of [`in_axes`].
+#[inline]
+pub(super) fn from_axes(axis: Point, Point { x, y }: Point) -> Point {
+    axis * x + Point::new(-axis.y, axis.x) * y
+}
+
+/// The greater of two numbers in one instruction, where `f64::max` takes several to treat NaN alike on both sides.
+#[inline]
+pub(super) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

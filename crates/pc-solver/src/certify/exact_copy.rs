@@ -1,0 +1,52 @@
+//! Copies that are computed without any rounding, and so may touch the boundary: 3x4 in 4x3 at a scale of exactly 1.
+
+use std::ops::RangeInclusive;
+
+use itertools::iproduct;
+use pc_geom::{Bounds, Placement, Point};
+
+use super::{Certifier, Placed, enclosure};
+use crate::engine::Pose;
+use crate::numeric::{exact_product, exact_sum, simplest_between};
+use crate::stats::{Count, Work};
+
+impl Certifier<'_> {
+    /// An exact copy near `pose`, a quarter turn, at the simplest of the world's `scales`.
+    pub(super) fn exact_copy(
+        &self,
+        pose: &Pose,
+        scales: RangeInclusive<f64>,
+        work: &mut Work,
+    ) -> Option<Placed> {
+        if scales.is_empty() || *scales.start() <= 0.0 {
+            return None;
+        }
+        let scale = simplest_between(*scales.start(), *scales.end());
+        let turn = |point| {
+            let Point { x, y } = pose.angle.rotate(self.piece.flipped(point));
+            Some(Point::new(exact_product(scale, x)?, exact_product(scale, y)?))
+        };
+        let turned: Vec<Point> = self.outline.iter().copied().map(turn).collect::<Option<_>>()?;
+        let [xs, ys] = self.likely_translations(pose, scale, Bounds::of(turned.iter().copied()));
+        iproduct!(xs, ys).find_map(|(x, y)| {
+            let shift = |point: &Point| Some(Point::new(exact_sum(point.x, x)?, exact_sum(point.y, y)?));
+            let polygon: Vec<Point> = turned.iter().map(shift).collect::<Option<_>>()?;
+            work.add(Count::CertifierRounds, 1);
+            let points: Vec<Bounds> =
+                polygon.iter().map(|&point| Bounds { min: point, max: point }).collect();
+            let placement = Placement::new(scale, pose.angle, Point::new(x, y)).mirrored(self.piece.mirrored);
+            enclosure::holds(self.site, &points).then_some(Placed { placement, polygon, retreat: 0.0 })
+        })
+    }
+
+    /// For each axis: the move that makes the bounding boxes flush, and the simplest near the pose's own.
+    fn likely_translations(&self, pose: &Pose, scale: f64, turned: Bounds) -> [[f64; 2]; 2] {
+        let margin = Point::new(self.site.margin, self.site.margin);
+        let flush = self.site.bounds().min + margin - turned.min;
+        let own = self.site.frame.to_world(pose.origin()) - pose.angle.rotate(self.piece.origin) * scale;
+        let error = self.precision.pose_error(pose.scale, pose.angle) + self.precision.placing_error();
+        let doubt = self.site.bounds().size() * error + turned.size() * self.coarseness;
+        let (low, high) = (own - doubt, own + doubt);
+        [[flush.x, simplest_between(low.x, high.x)], [flush.y, simplest_between(low.y, high.y)]]
+    }
+}

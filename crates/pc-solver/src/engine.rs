@@ -1,0 +1,178 @@
+//! What every engine is asked, and how it answers.
+//!
+//! An engine only proposes poses and proves a bound. The certifier decides what is inside.
+
+use pc_geom::{Angle, Point};
+
+use crate::piece::Piece;
+use crate::rotation::Wedge;
+use crate::stats::Work;
+
+/// A search for large copies in one container.
+pub(crate) trait Engine {
+    /// Offers poses of `piece`, turned within `wedges`, to `record` until its goal is met or the work runs out.
+    ///
+    /// Returns a scale that no such pose exceeds. That holds however early the search stops.
+    fn search(&self, piece: &Piece, wedges: &[Wedge], record: &mut Record, work: &mut Work) -> f64;
+
+    /// Whether a wedge of a single turn costs next to nothing.
+    fn has_cheap_single_turns(&self) -> bool {
+        true
+    }
+}
+
+/// A copy of a piece in a container's local coordinates: p goes to `pivot + scale * (angle * p + offset)`.
+///
+/// The pivot is a point about which the copy can shrink and so leave the boundary on all sides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pose {
+    pub(crate) scale: f64,
+    pub(crate) angle: Angle,
+    pub(crate) pivot: Point,
+    pub(crate) offset: Point,
+}
+
+impl Pose {
+    /// Where the piece's origin goes.
+    pub(crate) fn origin(&self) -> Point {
+        self.pivot + self.offset * self.scale
+    }
+
+    /// The same copy, with the place of the piece's point `fixed` as its pivot.
+    pub(crate) fn pivoted_on(&self, fixed: Point) -> Self {
+        let arm = self.angle.rotate(fixed);
+        Self { pivot: self.origin() + arm * self.scale, offset: -arm, ..*self }
+    }
+
+    /// Whether it is turned less than `other`, or as much and counter-clockwise.
+    fn is_turned_less(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.angle.direction(), other.angle.direction());
+        (ours.x, -ours.y.abs(), ours.y) > (theirs.x, -theirs.y.abs(), theirs.y)
+    }
+}
+
+/// What a search is after. `largest` and `fit` differ only in this.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Goal {
+    /// A smaller scale is of no interest.
+    pub(crate) least: f64,
+    /// A greater scale ends the search. If it is finite, and `least` has been reached, nothing less is of interest.
+    pub(crate) enough: f64,
+    /// A gain of less than this, relatively, is of no interest.
+    pub(crate) gap: f64,
+}
+
+impl Goal {
+    pub(crate) fn largest(gap: f64) -> Self {
+        Self { least: 0.0, enough: f64::INFINITY, gap }
+    }
+
+    /// The same goal, where scales are `factor` times as great.
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { least: self.least * factor, enough: self.enough * factor, gap: self.gap }
+    }
+
+    /// The scale that a copy must exceed to be of interest, once one of scale `best` is known.
+    #[inline]
+    pub(crate) fn cutoff(&self, best: f64) -> f64 {
+        if best >= self.least && self.enough.is_finite() {
+            self.enough
+        } else {
+            (best * (1.0 + self.gap)).max(self.least.next_down())
+        }
+    }
+
+    /// The relative difference within which two copies count as equal, so that the plainer one is kept.
+    pub(crate) fn tie(&self) -> f64 {
+        (self.gap / 4.0).min(1e-9)
+    }
+}
+
+/// The best poses that a search has found.
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    goal: Goal,
+    /// The greatest scale known, here or from another search for the same answer.
+    top: f64,
+    flaw: f64,
+    /// The pose of least turn that ties with the largest one.
+    best: Option<Pose>,
+    /// The largest pose at 0, 90, -90 and 180 degrees, where a copy can be exact.
+    quarter_turns: [Option<Pose>; 4],
+}
+
+impl Record {
+    /// A record for a search that has to beat the scale `known`.
+    pub(crate) fn new(goal: Goal, known: f64) -> Self {
+        Self { goal, top: known, flaw: 0.0, best: None, quarter_turns: [None; 4] }
+    }
+
+    #[inline]
+    pub(crate) fn offer(&mut self, pose: Pose) {
+        if pose.scale >= self.top * (1.0 - self.goal.tie()) && pose.scale > 0.0 && pose.scale.is_finite() {
+            self.top = self.top.max(pose.scale);
+            let yields_to = |best: &Pose| {
+                best.scale >= self.top * (1.0 - self.goal.tie())
+                    && !pose.is_turned_less(best)
+                    && (best.is_turned_less(&pose) || best.scale >= pose.scale)
+            };
+            if !self.best.as_ref().is_some_and(yields_to) {
+                self.best = Some(pose);
+            }
+        }
+        if pose.angle.is_quarter_turn() {
+            self.keep_quarter_turn(pose);
+        }
+    }
+
+    fn keep_quarter_turn(&mut self, pose: Pose) {
+        let slot = &mut self.quarter_turns[match pose.angle.direction() {
+            Point { x: 1.0, .. } => 0,
+            Point { y: 1.0, .. } => 1,
+            Point { y: -1.0, .. } => 2,
+            _ => 3,
+        }];
+        if pose.scale > slot.map_or(0.0, |kept| kept.scale) {
+            *slot = Some(pose);
+        }
+    }
+
+    /// Lowers the cutoff, so that a bound below it still meets the goal when it is raised by the relative `flaw`.
+    pub(crate) fn allow_for_flaw(&mut self, flaw: f64) {
+        self.flaw = flaw;
+    }
+
+    pub(crate) fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    pub(crate) fn top(&self) -> f64 {
+        self.top
+    }
+
+    pub(crate) fn best(&self) -> Option<Pose> {
+        self.best
+    }
+
+    /// The poses at quarter turns, the least turned first.
+    pub(crate) fn quarter_turns(&self) -> impl Iterator<Item = Pose> + '_ {
+        self.quarter_turns.iter().flatten().copied()
+    }
+
+    /// The least scale that could still make a pose the answer.
+    #[inline]
+    pub(crate) fn rival(&self) -> f64 {
+        self.top.max(self.goal.least)
+    }
+
+    /// Poses that are proved no larger than this need not be searched.
+    #[inline]
+    pub(crate) fn cutoff(&self) -> f64 {
+        self.goal.cutoff(self.top) * (1.0 - 2.0 * self.flaw)
+    }
+
+    #[inline]
+    pub(crate) fn is_satisfied(&self) -> bool {
+        self.top > self.goal.enough
+    }
+}

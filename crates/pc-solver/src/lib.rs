@@ -1,0 +1,63 @@
+//! Does this shape go inside that one if it may turn, where, and how large can it be?
+//!
+//! Every answer is a copy that exact tests have shown to be inside, and a bound that no copy exceeds.
+//!
+//! ```
+//! use pc_solver::{ConvexPolygon, Solver};
+//!
+//! let shape = ConvexPolygon::hull([[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]])?;
+//! let container = ConvexPolygon::new([[0.0, 0.0], [9.0, 1.0], [7.0, 6.0], [1.0, 4.0]])?;
+//!
+//! let best = Solver::new().largest(&shape, &container)?;
+//! assert!(best.is_optimal());
+//! assert!(3.41967597617 < best.scale() && best.upper_bound() < 3.41967597619);
+//! # Ok::<(), pc_solver::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Make a convex shape or container | [`ConvexPolygon::new`], [`ConvexPolygon::hull`] |
+//! | Make a container with dents, holes or several parts | [`Region`] |
+//! | Make a shape that need not be convex | [`Shape`] |
+//! | Find the largest copy | [`Solver::largest`] |
+//! | Ask whether the shape fits at its own size | [`Solver::fit`] |
+//! | Limit the turns, allow a mirror image, keep a margin | [`Solver::rotation`], [`Solver::mirror`], [`Solver::margin`] |
+//! | Try many shapes in one container | [`Solver::prepare`] |
+//! | Plot the largest scale against the angle | [`Solver::profile`] |
+//! | Study the paper's contact cases | [`chan_hair`], [`Solver::four_contacts`] |
+//!
+//! No input panics. The features `nalgebra-0_35`, `geo-types-0_7` and `serde` add conversions to the geometric types.
+
+mod algorithm;
+mod angle_search;
+mod boundary_tree;
+mod cell_search;
+mod certify;
+pub mod chan_hair;
+mod engine;
+mod error;
+mod fixed_angle;
+mod input;
+mod numeric;
+mod outcome;
+mod piece;
+mod plan;
+mod precision;
+mod room;
+mod rotation;
+mod site;
+mod solver;
+mod stats;
+mod symmetry;
+mod touching;
+
+pub use algorithm::{Algorithm, UnknownAlgorithm};
+pub use error::Error;
+pub use input::{AsContainer, AsShape};
+pub use outcome::{Doubt, Fit, Largest, Misfit, Reason, Verdict};
+pub use pc_geom::{Angle, ConvexPolygon, Placement, Point, PolygonError, Region, Shape};
+pub use plan::{FourContact, FourContacts, ProfilePoint};
+pub use rotation::{Rotation, RotationError};
+pub use solver::{Prepared, Solver};
+pub use stats::Stats;
+pub use touching::{Contact, Feature};

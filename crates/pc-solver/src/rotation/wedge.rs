@@ -1,0 +1,48 @@
+//! The unit in which engines are given their turns.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use pc_geom::Angle;
+
+/// The closed range of turns from `start` counter-clockwise to `end`, or a single turn if they are equal.
+///
+/// No quarter turn lies strictly inside. So a wedge is a convex cone, and a search that probes
+/// the ends of its wedges meets every turn at which a copy can be exact.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Wedge {
+    pub(crate) start: Angle,
+    pub(crate) end: Angle,
+}
+
+impl Wedge {
+    /// The whole circle, from -180 degrees.
+    pub(crate) const QUADRANTS: [Self; 4] =
+        [Self::quadrant(-2), Self::quadrant(-1), Self::quadrant(0), Self::quadrant(1)];
+
+    const fn quadrant(first: i32) -> Self {
+        Self { start: Angle::quarter_turns(first), end: Angle::quarter_turns(first + 1) }
+    }
+
+    pub(crate) const fn single(angle: Angle) -> Self {
+        Self { start: angle, end: angle }
+    }
+
+    /// The wedges that make up a range of degrees within -180 to 180.
+    pub(crate) fn covering(low: f64, high: f64) -> impl Iterator<Item = Self> {
+        let cuts = [-90.0, 0.0, 90.0].into_iter().filter(move |&cut| low < cut && cut < high);
+        let ends = itertools::chain!([low], cuts, [high]).map(Angle::from_degrees);
+        ends.tuple_windows().map(|(start, end)| Self { start, end })
+    }
+
+    /// Whether it lies between -180 and 0 degrees.
+    pub(crate) fn is_clockwise(&self) -> bool {
+        self.start.direction().y < 0.0 || self.end.direction().y < 0.0
+    }
+
+    /// The degrees, within -180 to 180.
+    pub(crate) fn degrees(&self) -> RangeInclusive<f64> {
+        let (start, end) = (self.start.degrees(), self.end.degrees());
+        if start > end { start - 360.0..=end } else { start..=end }
+    }
+}

@@ -1,0 +1,225 @@
+//! The options, and the questions that can be asked.
+
+use pc_geom::Region;
+
+use crate::input::{AsContainer, AsShape, ContainerRef};
+use crate::plan::Plan;
+use crate::site::{Groundwork, Site};
+use crate::{Algorithm, Error, FourContacts, Largest, ProfilePoint, Rotation, Verdict};
+
+/// Answers whether a shape goes inside a container, where, and how large it can be.
+///
+/// It holds only options. The answers do not depend on timing or on the number of threads.
+///
+/// ```
+/// use pc_solver::{ConvexPolygon, Rotation, Solver};
+///
+/// let door = ConvexPolygon::new([[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 4.0]])?;
+/// let sheet = ConvexPolygon::new([[0.0, 0.0], [4.0, 0.0], [4.0, 3.0], [0.0, 3.0]])?;
+/// assert_eq!(Solver::new().largest(&door, &sheet)?.scale(), 1.0);
+/// assert_eq!(Solver::new().rotation(Rotation::NONE).largest(&door, &sheet)?.scale(), 0.75);
+/// # Ok::<(), pc_solver::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Solver {
+    pub(crate) rotation: Rotation,
+    pub(crate) mirror: bool,
+    pub(crate) margin: f64,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) work_limit: u64,
+    pub(crate) algorithm: Algorithm,
+    pub(crate) shortcuts: bool,
+    pub(crate) seed: u64,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Solver {
+    /// The work limit unless another is set: about a minute on one core.
+    pub const DEFAULT_WORK_LIMIT: u64 = 10_000_000_000;
+
+    /// A solver that allows every turn, no mirror and no margin.
+    pub const fn new() -> Self {
+        Self {
+            rotation: Rotation::ANY,
+            mirror: false,
+            margin: 0.0,
+            tolerance: None,
+            work_limit: Self::DEFAULT_WORK_LIMIT,
+            algorithm: Algorithm::Auto,
+            shortcuts: true,
+            seed: 0,
+        }
+    }
+
+    /// Allows only these turns.
+    #[must_use]
+    pub fn rotation(self, rotation: Rotation) -> Self {
+        Self { rotation, ..self }
+    }
+
+    /// Also tries the shape with x negated. The allowed turns follow the mirror.
+    #[must_use]
+    pub fn mirror(self, mirror: bool) -> Self {
+        Self { mirror, ..self }
+    }
+
+    /// Keeps the copy this far from the boundary, holes too. The distance is Euclidean, and is never scaled.
+    #[must_use]
+    pub fn margin(self, margin: f64) -> Self {
+        Self { margin, ..self }
+    }
+
+    /// Lets [`largest`](Self::largest) stop at this relative gap between its scale and its bound.
+    ///
+    /// The default is 1e-12 in a convex container, and 1e-6 in any other or in the cell search.
+    #[must_use]
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Stops a search after about so many steps, or with `None` never. It then gives its best copy and a true bound.
+    ///
+    /// A step is a few nanoseconds of work. Steps are counted, not timed, so the answer is the same on any machine.
+    #[must_use]
+    pub fn work_limit(self, steps: impl Into<Option<u64>>) -> Self {
+        Self { work_limit: steps.into().unwrap_or(u64::MAX), ..self }
+    }
+
+    /// Chooses the engine.
+    #[must_use]
+    pub fn algorithm(self, algorithm: Algorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// With `false`, Chan and Hair's algorithm runs every input through the paper's structures, with no pruning
+    /// and no scan in their place. That is for study: the answer is the same, and far slower to come.
+    #[must_use]
+    pub fn shortcuts(self, shortcuts: bool) -> Self {
+        Self { shortcuts, ..self }
+    }
+
+    /// Seeds the random choices in Chan and Hair's algorithm.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The largest copy of `shape` that goes inside `container`, and a bound that no copy exceeds.
+    ///
+    /// Among equal copies found, it gives an unmirrored one, and then the one of least turn.
+    pub fn largest(&self, shape: &impl AsShape, container: &impl AsContainer) -> Result<Largest, Error> {
+        self.with_plan(shape, container, |plan| plan.largest())
+    }
+
+    /// Whether `shape` goes inside `container` at its own size, and where. Touching counts.
+    ///
+    /// It stops as soon as it knows, and so is far cheaper than [`largest`](Self::largest).
+    pub fn fit(&self, shape: &impl AsShape, container: &impl AsContainer) -> Result<Verdict, Error> {
+        self.with_plan(shape, container, |plan| plan.fit())
+    }
+
+    /// The largest copy at each allowed multiple of `step` degrees in (-180, 180], in a convex container.
+    ///
+    /// The angles rise, and mirrored copies follow the others. The work limit does not apply.
+    ///
+    /// ```
+    /// use pc_solver::{ConvexPolygon, Solver};
+    ///
+    /// let brick = ConvexPolygon::new([[0.0, 0.0], [2.0, 0.0], [2.0, 1.0], [0.0, 1.0]])?;
+    /// let sheet = ConvexPolygon::new([[0.0, 0.0], [4.0, 0.0], [4.0, 3.0], [0.0, 3.0]])?;
+    /// let scales: Vec<f64> = Solver::new().profile(&brick, &sheet, 90.0)?.iter().map(|at| at.scale()).collect();
+    /// assert_eq!(scales, [1.5, 2.0, 1.5, 2.0]);
+    /// # Ok::<(), pc_solver::Error>(())
+    /// ```
+    pub fn profile(
+        &self,
+        shape: &impl AsShape,
+        container: &impl AsContainer,
+        step: f64,
+    ) -> Result<Vec<ProfilePoint>, Error> {
+        self.with_plan(shape, container, |plan| plan.profile(step))
+    }
+
+    /// Every placement inside a convex container with four distinct vertices of the shape's hull on the boundary.
+    pub fn four_contacts(
+        &self,
+        shape: &impl AsShape,
+        container: &impl AsContainer,
+    ) -> Result<FourContacts, Error> {
+        self.with_plan(shape, container, |plan| plan.four_contacts())
+    }
+
+    /// Does once the work on `container` that is the same for every shape.
+    pub fn prepare(&self, container: &impl AsContainer) -> Result<Prepared, Error> {
+        let container = container.view_as_container();
+        self.check(container)?;
+        let groundwork = vec![Groundwork::default(); container.part_count()];
+        for (part, groundwork) in groundwork.iter().enumerate() {
+            // A part that is too thin is met again by the first question that needs it.
+            let site = Site::new(container, part, self.margin, groundwork);
+            let _ = if self.uses_cells(&site) { site.tree().map(drop) } else { site.room().map(drop) };
+        }
+        Ok(Prepared { solver: self.clone(), container: container.to_region(), groundwork })
+    }
+
+    pub(crate) fn with_plan<T>(
+        &self,
+        shape: &impl AsShape,
+        container: &impl AsContainer,
+        ask: impl FnOnce(&Plan) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let container = container.view_as_container();
+        self.check(container)?;
+        let groundwork = vec![Groundwork::default(); container.part_count()];
+        ask(&Plan { solver: self, shape: shape.view_as_shape(), container, groundwork: &groundwork })
+    }
+
+    pub(crate) fn uses_cells(&self, site: &Site) -> bool {
+        site.convex.is_none() || self.algorithm == Algorithm::CellSearch
+    }
+
+    fn check(&self, container: ContainerRef) -> Result<(), Error> {
+        for (name, value) in [("margin", self.margin), ("tolerance", self.tolerance.unwrap_or(0.0))] {
+            if !(0.0..f64::INFINITY).contains(&value) {
+                return Err(Error::BadOption { name, expected: "a finite number, 0 or more", value });
+            }
+        }
+        let needs_convex = matches!(self.algorithm, Algorithm::AngleSearch | Algorithm::ChanHair);
+        if needs_convex && container.as_convex().is_none() {
+            return Err(Error::AlgorithmNeedsConvex(self.algorithm));
+        }
+        Ok(())
+    }
+}
+
+/// A container that is ready for many shapes, with the options of the [`Solver`] that prepared it.
+///
+/// It gives the same answers as that solver, and may be shared between threads.
+#[derive(Clone, Debug)]
+pub struct Prepared {
+    solver: Solver,
+    container: Region,
+    groundwork: Vec<Groundwork>,
+}
+
+impl Prepared {
+    /// See [`Solver::largest`].
+    pub fn largest(&self, shape: &impl AsShape) -> Result<Largest, Error> {
+        self.plan(shape).largest()
+    }
+
+    /// See [`Solver::fit`].
+    pub fn fit(&self, shape: &impl AsShape) -> Result<Verdict, Error> {
+        self.plan(shape).fit()
+    }
+
+    fn plan<'a>(&'a self, shape: &'a impl AsShape) -> Plan<'a> {
+        let container = ContainerRef::Region(&self.container);
+        Plan { solver: &self.solver, shape: shape.view_as_shape(), container, groundwork: &self.groundwork }
+    }
+}

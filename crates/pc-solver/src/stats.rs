@@ -1,0 +1,92 @@
+//! Counts of the work that an answer took, and the limit on it.
+
+use std::ops::AddAssign;
+
+macro_rules! counts {
+    ($($(#[$doc:meta])* $variant:ident => $name:literal,)*) => {
+        /// A kind of operation.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Count {
+            $($(#[$doc])* $variant,)*
+        }
+
+        const NAMES: &[&str] = &[$($name),*];
+    };
+}
+
+counts! {
+    /// The currency of the work limit: each operation is charged about as many steps as its time is worth.
+    Steps => "steps",
+    /// Fixed-angle programmes solved.
+    Probes => "probes",
+    Pivots => "pivots",
+    /// Boxes of poses bounded.
+    Cells => "cells",
+    /// Poses that the cell search found to be as good as any before.
+    Candidates => "candidates",
+    /// Copies put to the exact test.
+    CertifierRounds => "certifier_rounds",
+}
+
+/// How many operations of each kind an answer took. They are the same on every run and any number of threads.
+///
+/// The names are for study, and may change between releases; only `steps`, which the work limit counts, will stay.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stats([u64; NAMES.len()]);
+
+impl Stats {
+    /// The name and count of each kind of operation that took place.
+    pub fn counts(&self) -> impl Iterator<Item = (&'static str, u64)> + '_ {
+        NAMES.iter().copied().zip(self.0).filter(|&(_, count)| count > 0)
+    }
+
+    /// The count of this name: 0 if there was no such operation.
+    pub fn count(&self, name: &str) -> u64 {
+        self.counts().find(|&(other, _)| other == name).map_or(0, |(_, count)| count)
+    }
+}
+
+impl AddAssign<&Stats> for Stats {
+    fn add_assign(&mut self, other: &Stats) {
+        self.0.iter_mut().zip(other.0).for_each(|(total, count)| *total += count);
+    }
+}
+
+/// The work done so far, and how many steps are allowed.
+#[derive(Clone, Debug)]
+pub(crate) struct Work {
+    pub(crate) stats: Stats,
+    limit: u64,
+    /// Whether a search has stopped for want of steps.
+    pub(crate) ran_out: bool,
+}
+
+impl Work {
+    pub(crate) fn new(limit: u64) -> Self {
+        Self { stats: Stats::default(), limit, ran_out: false }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, count: Count, amount: usize) {
+        self.stats.0[count as usize] += amount as u64;
+    }
+
+    /// Counts one operation that is worth so many steps.
+    #[inline]
+    pub(crate) fn charge(&mut self, count: Count, steps: usize) {
+        self.add(count, 1);
+        self.add(Count::Steps, steps);
+    }
+
+    #[inline]
+    pub(crate) fn remaining(&self) -> u64 {
+        self.limit.saturating_sub(self.stats.0[Count::Steps as usize])
+    }
+
+    /// Whether more work may be done. Ask only if there is some to do, since a no is remembered.
+    #[inline]
+    pub(crate) fn may_continue(&mut self) -> bool {
+        self.ran_out |= self.remaining() == 0;
+        !self.ran_out
+    }
+}
