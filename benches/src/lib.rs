@@ -1,1 +1,3 @@
 //! Benchmarks for each stage of polycontain. Run one with `cargo bench -p pc-benches --bench NAME`.
+
+pub mod stabbing;

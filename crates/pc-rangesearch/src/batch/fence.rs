@@ -59,3 +59,24 @@ fn extents(points: &[Point], normal: Point) -> [f64; 2] {
         .map(|&point| normal.dot(point))
         .fold([f64::NEG_INFINITY; 2], |[ahead, behind], along| [larger(along, ahead), larger(-along, behind)])
 }
+
+#[cfg(test)]
+mod tests {
+    use pc_testkit::Rng;
+    use pc_testkit::ellipses::Family;
+
+    use super::*;
+
+    #[test]
+    fn rounding_hides_no_point_that_is_itself_a_corner() {
+        let rng = &mut Rng::new(1);
+        for form in Family::Random.sample(2000, rng) {
+            let (ellipse, size) = (Ellipse::new(form.matrix, form.offset), rng.uniform(0.1, 9.0));
+            let corner = |side| Point::from((TAU * (side as f64 + 0.5) / SIDES as f64).sin_cos()) * size;
+            let points: [Point; SIDES] = array::from_fn(corner);
+            let highest = points.iter().map(|&point| ellipse.value(point)).fold(0.0, f64::max);
+            assert!(!Fence::round(&points).is_inside(&ellipse, highest.next_down()));
+            assert!(Fence::round(&points).is_inside(&ellipse, highest * (1.0 + 1e-12)));
+        }
+    }
+}

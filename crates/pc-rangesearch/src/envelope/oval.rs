@@ -187,3 +187,34 @@ impl Test {
         ((span_a - ratio * span_b) / (1.0 - ratio)).sqrt()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+    use pc_testkit::Rng;
+    use pc_testkit::ellipses::Family;
+
+    use super::*;
+
+    #[test]
+    fn a_test_changes_at_most_once_on_either_side_of_its_turning_radius() {
+        let (rng, mut changed_twice) = (&mut Rng::new(1), [0; 4]);
+        for _ in 0..3000 {
+            let forms = Family::Scattered.sample(2, rng);
+            let [a, b] = [0, 1].map(|i| Oval::new(&Ellipse::new(forms[i].matrix, forms[i].offset), 1.0, 1.0));
+            let x = rng.uniform(-1.0, 1.0);
+            let least = a.radius_at_size(a.across(x).abs()).max(b.radius_at_size(b.across(x).abs()));
+            for (test, side) in Test::ALL.into_iter().cartesian_product(Side::BOTH) {
+                let turn = test.turning_radius([&a, &b], x);
+                let holds = |radius| test.holds([&a.at_radius(radius), &b.at_radius(radius)], side, x);
+                let radii = (0..150).map(|step| least * (1.0 + 1e-4 * 1.1f64.powi(step)));
+                let (below, above): (Vec<f64>, Vec<f64>) = radii.clone().partition(|&radius| radius < turn);
+                assert!(
+                    [below, above].into_iter().all(|radii| radii.into_iter().map(holds).dedup().count() <= 2)
+                );
+                changed_twice[test as usize] += usize::from(radii.map(holds).dedup().count() > 2);
+            }
+        }
+        assert!(matches!(changed_twice, [0, 0, (10..), (10..)]), "{changed_twice:?}");
+    }
+}
