@@ -27,7 +27,7 @@ pub enum Question {
 pub struct Answer {
     /// The scale of the copy. It is 0, with no placement, where a margin leaves no room.
     pub scale: Option<f64>,
-    /// Where the copy goes.
+    /// Where the copy goes. In a profile, an angle at which there is no room has one of scale 0.
     pub placement: Option<Placement>,
     /// The shape's outer ring, placed, in input order and not closed.
     pub polygon: Option<Vec<Point>>,

@@ -55,6 +55,13 @@ impl<'a> Row<'a> {
         self.container.map_or(&[], |container| &container.record.properties)
     }
 
+    pub(super) fn translation(&self) -> Option<Point> {
+        self.answer
+            .placement
+            .filter(|placement| placement.scale() > 0.0)
+            .map(|placement| placement.translation())
+    }
+
     pub(super) fn origin(&self) -> Option<Point> {
         Some(self.container?.plane.as_ref()?.origin())
     }
@@ -139,7 +146,7 @@ const FIELDS: [Field; 29] = [
     field("scale", ALL, |row| row.answer.scale.map(Value::Number)),
     field("angle", ALL, |row| Some(Value::Number(row.answer.placement?.angle().degrees()))),
     field("mirrored", ALL, |row| Some(Value::Bool(row.answer.placement?.is_mirrored()))),
-    field("translation", ALL, |row| Some(Value::Point(row.answer.placement?.translation()))),
+    field("translation", ALL, |row| row.translation().map(Value::Point)),
     field("polygon", PLACED, |row| row.polygon.as_deref().map(Value::Ring)),
     field("degenerate", &[Question::FourContacts], |row| row.answer.degenerate.map(Value::Bool)),
     field("upper_bound", PROVED, |row| row.answer.upper_bound.map(Value::Number)),
