@@ -81,8 +81,7 @@ fn exactly_along(direction: Point, a: Point, b: Point) -> Ordering {
 /// The sign of `left - right`, unless rounding could have changed it. Each is a product of two rounded differences.
 #[inline]
 fn sure_sign(left: f64, right: f64) -> Option<Ordering> {
-    // Shewchuk's bound is just over 1.5 eps. The last term covers underflow; after overflow both tests fail.
-    let doubt = 2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE;
+    let doubt = doubt(left, right);
     let difference = left - right;
     if difference > doubt {
         Some(Ordering::Greater)
@@ -91,6 +90,13 @@ fn sure_sign(left: f64, right: f64) -> Option<Ordering> {
     } else {
         None
     }
+}
+
+/// How far rounding can have moved `left - right`, where each is a product of two rounded differences.
+#[inline]
+pub(crate) fn doubt(left: f64, right: f64) -> f64 {
+    // Shewchuk's bound is just over 1.5 eps. The last term covers underflow; after overflow nothing exceeds this.
+    2.0 * f64::EPSILON * (left.abs() + right.abs()) + f64::MIN_POSITIVE
 }
 
 /// Whether `a` comes before `b` from left to right, and from bottom to top at equal x.

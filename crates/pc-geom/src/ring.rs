@@ -1,11 +1,14 @@
 //! Closed paths: the points as they were given, and the corners that matter.
 
+mod scan;
+mod turns;
+
 use itertools::Itertools;
 
-use crate::dyadic::{Dyadic, ExactVector};
 use crate::limits::{MAX_COORDINATE, MIN_EXTENT};
 use crate::predicates::precedes;
 use crate::{Bounds, Fault, Frame, Orientation, Point, PolygonError, Segment, orientation};
+use turns::{Turns, exact_winding, with_neighbours};
 
 /// One closed path of a polygon's boundary.
 ///
@@ -26,8 +29,8 @@ pub struct Ring {
 #[derive(Clone, Debug, PartialEq)]
 struct Tidied {
     corners: Vec<Point>,
-    /// For each corner, its index among the points.
-    sources: Vec<usize>,
+    /// For each corner, its index among the points. Absent if the corners are all the points, reversed.
+    sources: Option<Vec<usize>>,
     reversed: bool,
 }
 
@@ -63,11 +66,7 @@ impl Ring {
     fn measure(&mut self, turns: &Turns) -> Orientation {
         let frame = Frame::around(self.bounds);
         let apex = frame.to_local(self.corners()[0]);
-        let spokes = self.corners()[1..].iter().map(|&corner| frame.to_local(corner) - apex);
-        let (doubled, moment) =
-            spokes.tuple_windows().fold((0.0, Point::ORIGIN), |(doubled, moment), (a, b)| {
-                (doubled + a.cross(b), moment + (a + b) * a.cross(b))
-            });
+        let (doubled, moment) = scan::moments(self.corners(), frame.unit().recip());
         self.area = 0.5 * doubled.abs() * frame.unit() * frame.unit();
         let centroid = frame.to_world(apex + moment / (3.0 * doubled));
         self.centroid = if self.bounds.contains(centroid) { centroid } else { self.bounds.centre() };
@@ -80,14 +79,17 @@ impl Ring {
     }
 
     fn reverse(&mut self) {
-        let tidied = self.tidied.get_or_insert_with(|| Tidied {
-            corners: self.points.clone(),
-            sources: (0..self.points.len()).collect(),
-            reversed: false,
-        });
-        tidied.corners.reverse();
-        tidied.sources.reverse();
-        tidied.reversed = !tidied.reversed;
+        match &mut self.tidied {
+            Some(Tidied { corners, sources, reversed }) => {
+                corners.reverse();
+                sources.iter_mut().for_each(|sources| sources.reverse());
+                *reversed = true;
+            }
+            None => {
+                let corners = self.points.iter().rev().copied().collect();
+                self.tidied = Some(Tidied { corners, sources: None, reversed: true });
+            }
+        }
     }
 
     /// The points in the order given, without a closing repeat of the first.
@@ -123,7 +125,11 @@ impl Ring {
     #[inline]
     pub fn source(&self, corner: usize) -> usize {
         let corner = wrapped(corner, self.corners().len());
-        self.tidied.as_ref().map_or(corner, |tidied| tidied.sources[corner])
+        match &self.tidied {
+            None => corner,
+            Some(Tidied { sources: None, .. }) => self.points.len() - 1 - corner,
+            Some(Tidied { sources: Some(sources), .. }) => sources[corner],
+        }
     }
 
     /// The indices of the edges that make up this side: one, unless points were repeated or collinear.
@@ -173,14 +179,15 @@ fn edge_of(ring: &[Point], index: usize) -> Segment {
 
 /// The bounds of three or more points whose coordinates are within the limits.
 pub(crate) fn checked_bounds(points: &[Point]) -> Result<Bounds, PolygonError> {
-    let in_range = |point: &Point| (point.x.abs() <= MAX_COORDINATE) & (point.y.abs() <= MAX_COORDINATE);
-    if let Some((vertex, point)) = points.iter().find_position(|point| !in_range(point)) {
+    let in_range = |point: &Point| point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE;
+    let Some(bounds) = scan::bounds(points).filter(|bounds| in_range(&bounds.magnitude())) else {
+        let (vertex, point) =
+            points.iter().find_position(|point| !in_range(point)).ok_or(Fault::TooFewPoints(0))?;
         return Err(if point.is_finite() { Fault::TooLarge(vertex) } else { Fault::NotFinite(vertex) }.into());
-    }
+    };
     if points.len() < 3 {
         return Err(Fault::TooFewPoints(points.len()).into());
     }
-    let bounds = Bounds::of(points.iter().copied());
     match bounds.size() {
         Point { x: 0.0, .. } | Point { y: 0.0, .. } => Err(Fault::NoArea.into()),
         size if size.x.max(size.y) < MIN_EXTENT => Err(Fault::TooSmall.into()),
@@ -188,81 +195,25 @@ pub(crate) fn checked_bounds(points: &[Point]) -> Result<Bounds, PolygonError> {
     }
 }
 
-fn exact_winding(corners: &[Point]) -> Orientation {
-    let spokes = corners[1..].iter().map(|&corner| ExactVector::between(corners[0], corner));
-    spokes.tuple_windows().fold(Dyadic::from(0.0), |sum, (a, b)| sum + a.cross(&b)).sign().into()
-}
-
-/// Each point of a ring with its index and its two neighbours.
-fn with_neighbours(ring: &[Point]) -> impl Iterator<Item = (usize, [Point; 3])> + '_ {
-    let mut window = [ring[ring.len() - 1], ring[ring.len() - 1], ring[0]];
-    ring[1..].iter().chain(&ring[..1]).enumerate().map(move |(index, &next)| {
-        window = [window[1], window[2], next];
-        (index, window)
-    })
-}
-
 impl Tidied {
     fn of(points: &[Point]) -> Result<Self, PolygonError> {
         let (indices, distinct): (Vec<usize>, Vec<Point>) =
             points.iter().copied().enumerate().dedup_by(|a, b| a.1 == b.1).unzip();
-        let mut tidied = Self { corners: Vec::new(), sources: Vec::new(), reversed: false };
+        let (mut corners, mut sources) =
+            (Vec::with_capacity(distinct.len()), Vec::with_capacity(distinct.len()));
         let mut spike = None;
         for (position, [before, point, after]) in with_neighbours(&distinct) {
             if orientation(before, point, after) != Orientation::Collinear {
-                tidied.corners.push(point);
-                tidied.sources.push(indices[position]);
+                corners.push(point);
+                sources.push(indices[position]);
             } else if precedes(before, point) != precedes(point, after) {
                 spike = spike.or(Some(indices[position]));
             }
         }
         match spike {
-            _ if tidied.corners.is_empty() => Err(Fault::NoArea.into()),
+            _ if corners.is_empty() => Err(Fault::NoArea.into()),
             Some(vertex) => Err(PolygonError::from(Fault::Spike(vertex)).at(points[vertex])),
-            None => Ok(tidied),
+            None => Ok(Self { corners, sources: Some(sources), reversed: false }),
         }
-    }
-}
-
-/// How a ring turns, by one example of each kind of corner.
-#[derive(Default)]
-struct Turns {
-    left: Option<usize>,
-    right: Option<usize>,
-    /// A second corner that lies before both its neighbours. A ring that winds twice has one.
-    second_leftmost: Option<usize>,
-}
-
-impl Turns {
-    /// `None` if the ring fails to turn at some point.
-    fn of(ring: &[Point]) -> Option<Self> {
-        let (mut turns, mut seen_leftmost) = (Self::default(), false);
-        with_neighbours(ring).try_for_each(|(index, [before, point, after])| {
-            match orientation(point, after, before) {
-                Orientation::CounterClockwise => turns.left = Some(index),
-                Orientation::Clockwise => turns.right = Some(index),
-                Orientation::Collinear => return None,
-            }
-            if precedes(point, before)
-                && precedes(point, after)
-                && std::mem::replace(&mut seen_leftmost, true)
-            {
-                turns.second_leftmost = Some(index);
-            }
-            Some(())
-        })?;
-        Some(turns)
-    }
-
-    fn unanimous(&self) -> Option<Orientation> {
-        match (self.left, self.right) {
-            (_, None) => Some(Orientation::CounterClockwise),
-            (None, _) => Some(Orientation::Clockwise),
-            _ => None,
-        }
-    }
-
-    fn dent(&self, winding: Orientation) -> Option<usize> {
-        if winding == Orientation::Clockwise { self.left } else { self.right }.or(self.second_leftmost)
     }
 }

@@ -41,17 +41,19 @@ fn heading(side: Segment) -> usize {
 
 /// Splits a convex ring where it passes its bottom, right, top and left. The first and last index name one vertex.
 pub(super) fn quadrants(ring: &Ring) -> [usize; 5] {
-    let count = ring.corners().len();
-    let first = ring.side(0);
+    let corners = ring.corners();
+    let count = corners.len();
+    let side = |index| Segment::new(corners[wrapped(index, count)], corners[wrapped(index + 1, count)]);
+    let first_heading = heading(side(0));
     // The last sides may have come round into the first one's quadrant again. They lie before it.
-    let has_wrapped = |side: Segment| match heading(side).cmp(&heading(first)) {
-        std::cmp::Ordering::Equal => !is_beyond(side.start, first.start, heading(first)),
+    let has_wrapped = |side: Segment| match heading(side).cmp(&first_heading) {
+        std::cmp::Ordering::Equal => !is_beyond(side.start, corners[0], first_heading),
         order => order.is_lt(),
     };
-    let bottom = first_failure(1..count, |side| !has_wrapped(ring.side(side)));
-    let end_of =
-        |quadrant| first_failure(bottom..bottom + count, |side| heading(ring.side(side)) <= quadrant);
-    [bottom, end_of(0), end_of(1), end_of(2), bottom + count]
+    let bottom = first_failure(1..count, |index| !has_wrapped(side(index)));
+    let end_of = |quadrant, sides| first_failure(sides, |index| heading(side(index)) <= quadrant);
+    let top = end_of(1, bottom..bottom + count);
+    [bottom, end_of(0, bottom..top), top, end_of(2, top..bottom + count), bottom + count]
 }
 
 /// Whether a path that keeps to this heading reaches `point` after `other`.

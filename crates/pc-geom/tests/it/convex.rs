@@ -65,6 +65,30 @@ fn a_ring_is_convex_just_if_no_point_is_inside_its_hull() {
 }
 
 #[test]
+fn a_flaw_is_found_wherever_it_lies_in_a_long_ring() {
+    let ring = convex::regular(2053);
+    for at in 0..ring.len() {
+        let fault_with = |point: [f64; 2]| {
+            let points = [&ring[..at], &[point], &ring[at + 1..]].concat();
+            ConvexPolygon::new(points).unwrap_err().fault()
+        };
+        assert_eq!(fault_with(ring[at].map(|x| x * 0.9999)), Fault::NotConvex(at));
+        assert_eq!(fault_with([ring[at][0], f64::NAN]), Fault::NotFinite(at));
+        assert_eq!(fault_with([-1e306, ring[at][1]]), Fault::TooLarge(at));
+    }
+}
+
+#[test]
+fn a_regular_polygon_has_its_area_and_centre() {
+    for n in 3..200 {
+        let polygon = ConvexPolygon::new(placed(&convex::regular(n), [0.0, 1.0], [3.0, 4.0])).unwrap();
+        let area = n as f64 / 2.0 * (std::f64::consts::TAU / n as f64).sin();
+        assert!((polygon.area() - area).abs() < 1e-14, "{n}");
+        assert!((polygon.centroid() - Point::new(3.0, 4.0)).length() < 1e-14, "{n}");
+    }
+}
+
+#[test]
 fn a_ring_that_turns_one_way_but_winds_twice_is_not_convex() {
     let pentagon = convex::regular(5);
     let error = ConvexPolygon::new([0, 2, 4, 1, 3].map(|at| pentagon[at])).unwrap_err();

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::mem::discriminant;
 
 use pc_geom::{Fault, Point, PolygonError, Region, RingId, Segment, Shape};
-use pc_testkit::transform::{moved, rescaled, reversed};
+use pc_testkit::transform::{moved, renumbered, rescaled, reversed, stretched};
 use pc_testkit::{Polygon, Ring, Rng, nonconvex};
 
 use crate::ring;
@@ -113,6 +113,19 @@ fn one_ulp_tells_touching_from_crossing_at_any_size() {
         assert!(with_tip(3.0).is_ok() && with_tip(3f64.next_down()).is_ok());
         let place = with_tip(3f64.next_up()).unwrap_err().location().unwrap();
         assert!((place / size - Point::new(2.0, 3.0)).length() < 1e-14, "{place}");
+    }
+}
+
+#[test]
+fn a_ring_too_thin_for_its_rounded_area_is_still_wound_rightly() {
+    // The second touches itself at its leftmost point.
+    for text in ["0,0 8,0 4,2 8,4 0,4", "0,4 8,0 8,8 0,4 4,5 4,3"] {
+        let thin = stretched(&ring(text), [1.0, 1e-30]);
+        for first in 0..thin.len() {
+            for points in [renumbered(&thin, first), reversed(&renumbered(&thin, first))] {
+                assert_eq!(Region::without_holes(points).err(), None, "{text}");
+            }
+        }
     }
 }
 
