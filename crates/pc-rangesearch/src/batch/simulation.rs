@@ -9,7 +9,7 @@ use super::{Batch, Pair, higher, scan};
 use crate::bisect::first_where;
 use crate::counts::Counts;
 use crate::envelope::level::{Level, Run, Span};
-use crate::envelope::oval::{LARGEST_VALUE, Oval, SMALLEST_REACH, SMALLEST_VALUE, Side, Test};
+use crate::envelope::oval::{Oval, SMALLEST_REACH, SMALLEST_VALUE, Side, Test, magnitude};
 use crate::envelope::tree::Node;
 use crate::error::{Error, Input};
 use crate::regions::members_in;
@@ -66,8 +66,7 @@ impl<'a> Simulation<'a> {
         if bracket.start.is_nan() || bracket.end.is_nan() {
             return Err(Error::NotFinite(Input::Radius));
         }
-        let radii =
-            Radii { least: bracket.start.next_up(), greatest: bracket.end.min(LARGEST_VALUE).next_down() };
+        let radii = Radii { least: bracket.start.next_up(), greatest: bracket.end.next_down() };
         if radii.least > radii.greatest {
             return Ok(Vec::new());
         }
@@ -75,6 +74,7 @@ impl<'a> Simulation<'a> {
             return Ok(if SMALLEST_VALUE <= radii.greatest { vec![SMALLEST_VALUE] } else { Vec::new() });
         }
         let mut sites = self.sites.take().unwrap_or_else(|| self.lay_out(bracket.start, counts));
+        sites.retain(|site| radii.least <= site.ceiling);
         let mut critical = Vec::new();
         // A site that is done is dropped. The others wait for each other, so that all share the decisions.
         while critical.is_empty() && !sites.is_empty() {
@@ -157,6 +157,8 @@ enum Tasks {
 struct Site {
     group: Group,
     ovals: Vec<Oval>,
+    /// No value here is greater. At radii far beyond it, rounding would make all arcs look alike.
+    ceiling: f64,
     levels: Vec<Level>,
     /// None once the root is built.
     tasks: Option<Tasks>,
@@ -168,11 +170,20 @@ impl Site {
         counts.enveloped += group.keys.len() as u64;
         let reach = group.reach.max(SMALLEST_REACH);
         let ovals = group.ellipses(batch).map(|ellipse| Oval::new(&ellipse, floor, reach)).collect_vec();
-        Self { tasks: Some(Tasks::Leaves(vec![None; ovals.len()])), group, ovals, levels: Vec::new() }
+        let ceiling =
+            group.ellipses(batch).map(|ellipse| magnitude(&ellipse, floor, reach)).fold(0.0, f64::max);
+        Self {
+            tasks: Some(Tasks::Leaves(vec![None; ovals.len()])),
+            group,
+            ovals,
+            ceiling,
+            levels: Vec::new(),
+        }
     }
 
     /// Runs each unfinished task from its start. One that stalls leaves its critical radius.
     fn attempt(&mut self, radii: Radii, critical: &mut Vec<f64>) {
+        let radii = Radii { greatest: radii.greatest.min(self.ceiling), ..radii };
         let (ovals, axis) = (&self.ovals, self.group.axis.as_slice());
         match (&mut self.tasks, self.levels.last()) {
             (Some(Tasks::Leaves(spans)), _) => {

@@ -11,7 +11,7 @@ const PAD: f64 = 8.0 * f64::EPSILON;
 pub(crate) const SMALLEST_VALUE: f64 = 1e-100;
 
 /// No value of valid input is this large, so a greater radius changes no answer. It could only overflow.
-pub(crate) const LARGEST_VALUE: f64 = 1e122;
+pub(super) const LARGEST_VALUE: f64 = 1e122;
 
 /// Reach is divided by, and may always be overstated.
 pub(crate) const SMALLEST_REACH: f64 = 1e-60;

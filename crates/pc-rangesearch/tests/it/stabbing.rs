@@ -118,7 +118,7 @@ fn scans_of_the_whole_of_its_parts_and_of_a_selection_find_the_best_pair() {
 #[test]
 fn the_simulation_alone_finds_the_best_pair() {
     let (mut finished, mut pinned) = (0, 0);
-    for_each_problem(6, 60, |problem, _, _| {
+    for_each_problem(6, 900, |problem, _, _| {
         let Some(optimum) = problem.best().filter(|&best| best > 0.0) else { return };
         let (chain, regions) = chain_and_regions(problem);
         let batch = Batch::new(&regions, chain.points()).unwrap().with_keys(&problem.keys).unwrap();
@@ -142,5 +142,5 @@ fn the_simulation_alone_finds_the_best_pair() {
             finished += 1;
         }
     });
-    assert!(finished > 4 * pinned, "{finished} finished, {pinned} met as a critical radius");
+    assert!(finished > 50 * pinned, "{finished} finished, {pinned} met as a critical radius");
 }
