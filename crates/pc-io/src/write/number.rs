@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use pc_geom::Angle;
+
 /// The fewest digits that read back as the same double, with an exponent only at the extremes.
 pub(super) struct Exact(pub f64);
 
@@ -29,4 +31,10 @@ pub(super) fn against(value: f64, size: f64, digits: i32) -> String {
         Ok(digits @ 1..) => significant(value, digits.min(17)),
         _ => "0".to_owned(),
     }
+}
+
+/// An angle to so many decimal places, with no sign if that makes it 0.
+pub(super) fn degrees(angle: Angle, places: usize) -> String {
+    let factor = 10_f64.powi(places as i32);
+    format!("{:.places$}°", (angle.degrees() * factor).round() / factor + 0.0)
 }

@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use itertools::Itertools;
 use pc_geom::{Bounds, Point};
 
+use super::number::degrees;
 use super::row::Row;
 use super::text::{headline, remarks};
 use crate::text::{printable, shortened};
@@ -67,7 +68,7 @@ pub(super) fn write(out: &mut Vec<u8>, row: &Row, question: Question, title: Str
             write_dot(out, dot)?;
         }
     }
-    let angle = answer.placement.map(|placement| format!(" at {:.1}°", placement.angle().degrees() + 0.0));
+    let angle = answer.placement.map(|placement| format!(" at {}", degrees(placement.angle(), 1)));
     let note =
         answer.fault.as_ref().map_or_else(|| remarks(question, answer).join("; "), ToString::to_string);
     write_caption(out, &title, &(headline(question, answer, 6) + &angle.unwrap_or_default()), &note)

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use pc_geom::{Bounds, Point};
 
 use super::WriteOptions;
-use super::number::{against, significant};
+use super::number::{against, degrees, significant};
 use super::row::Row;
 use crate::crs::System;
 use crate::text::printable;
@@ -97,8 +97,7 @@ impl Layout {
             _ => significant(answer.scale.unwrap_or(0.0), DIGITS),
         };
         let clearance = answer.clearance.map(|clearance| length(row, clearance, 4)).unwrap_or_default();
-        let angle =
-            answer.placement.map(|p| format!("{:.3}°", p.angle().degrees() + 0.0)).unwrap_or_default();
+        let angle = answer.placement.map(|p| degrees(p.angle(), 3)).unwrap_or_default();
         let remarks =
             remarks(self.question, answer).into_iter().chain(answer.stats.as_ref().map(stats)).join("; ");
         ids + &self.cells([&result, &clearance, &angle, &centre(row).unwrap_or_default()], &remarks)
@@ -125,7 +124,7 @@ impl Layout {
             ("corners", corners),
             ("clearance", answer.clearance.map(|clearance| length(row, clearance, 7))),
             ("contacts", contacts.map(|contacts| listed(contacts.iter().map(contact), ", "))),
-            ("algorithm", answer.algorithm.map(str::to_owned)),
+            ("algorithm", answer.placement.and(answer.algorithm).map(str::to_owned)),
             ("stats", answer.stats.as_ref().map(stats)),
         ];
         let lines = details.into_iter().filter_map(|(name, value)| Some(format!("  {name:11}  {}", value?)));

@@ -1,0 +1,235 @@
+//! The command line.
+
+mod help;
+mod values;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, ValueHint};
+use clap_complete::Shell;
+use pc_io::{Coordinates, DecimalMark, Format, Geometry, ReadOptions};
+use pc_solver::{Algorithm, Rotation, Solver};
+use values::WorkLimit;
+
+use crate::solve::Task;
+
+/// Does this shape go inside that one, where, and how large can it be?
+#[derive(Debug, Parser)]
+#[command(name = "polycontain", version, max_term_width = 110, after_help = help::OVERVIEW)]
+pub(crate) enum Command {
+    /// The largest copy of SHAPE that goes inside CONTAINER, and a bound that none exceeds
+    #[command(after_help = help::LARGEST)]
+    Largest {
+        /// One row a shape: the container in which its scale is greatest
+        #[arg(long)]
+        best: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Does SHAPE go inside CONTAINER at its own size, and where?
+    #[command(after_help = help::FIT)]
+    Fit {
+        /// One row a shape: the container of least area that it fits
+        #[arg(long)]
+        best: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// The largest scale at each rotation, in a convex container
+    #[command(after_help = help::PROFILE)]
+    Profile {
+        /// Degrees from one rotation to the next
+        #[arg(long, value_name = "DEGREES", default_value_t = 1.0)]
+        #[arg(value_parser = values::step, allow_negative_numbers = true)]
+        step: f64,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Every placement with four vertices on the boundary of a convex container
+    #[command(after_help = help::FOUR_CONTACTS)]
+    FourContacts {
+        /// Print only the number of placements
+        #[arg(long)]
+        count: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// A script that completes the command in a shell
+    #[command(after_help = help::COMPLETIONS)]
+    Completions { shell: Shell },
+}
+
+pub(crate) enum Call {
+    Solve(Box<Request>),
+    Completions(Shell),
+}
+
+pub(crate) struct Request {
+    pub task: Task,
+    pub selection: Selection,
+    pub options: Options,
+}
+
+/// What becomes of the rows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Selection {
+    All,
+    Best,
+    Count,
+}
+
+impl Command {
+    pub(crate) fn into_call(self) -> Call {
+        let only = |is_asked: bool, selection| if is_asked { selection } else { Selection::All };
+        let (task, selection, options) = match self {
+            Self::Largest { best, options } => (Task::Largest, only(best, Selection::Best), options),
+            Self::Fit { best, options } => (Task::Fit, only(best, Selection::Best), options),
+            Self::Profile { step, options } => (Task::Profile { step }, Selection::All, options),
+            Self::FourContacts { count, options } => {
+                (Task::FourContacts, only(count, Selection::Count), options)
+            }
+            Self::Completions { shell } => return Call::Completions(shell),
+        };
+        Call::Solve(Box::new(Request { task, selection, options }))
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Options {
+    /// The shape or shapes to place: WxH, regular:N[:SIDE], random:N[:SEED], WKT, a file, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub shape: OsString,
+    /// The container or containers, in the same forms. Files are GeoJSON, WKT, CSV or lists of points
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub container: OsString,
+    #[command(flatten)]
+    pub placing: Placing,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Placing")]
+pub(crate) struct Placing {
+    /// Allowed turns: any, none, or degrees counter-clockwise, as in 0,90 or -5..5,175..185
+    #[arg(long, value_name = "SET", default_value = "any", allow_hyphen_values = true)]
+    rotate: Rotation,
+    /// Also try the shape with x negated, before it is turned
+    #[arg(long)]
+    mirror: bool,
+    /// Distance to keep from the boundary, holes too; metres for lon/lat
+    #[arg(long, value_name = "D", default_value_t = 0.0)]
+    #[arg(value_parser = values::non_negative, allow_negative_numbers = true)]
+    pub margin: f64,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct Reading {
+    /// What the containers' coordinates are
+    #[arg(long, value_name = "C", default_value = "auto", value_parser = values::coordinates(), ignore_case = true)]
+    coordinates: Coordinates,
+    /// What the shapes' coordinates are
+    #[arg(long, value_name = "C", default_value = "auto", value_parser = values::coordinates(), ignore_case = true)]
+    shape_coordinates: Coordinates,
+    /// The property or column that names a container [default: the feature's id, else its index]
+    #[arg(long, value_name = "FIELD")]
+    id: Option<String>,
+    /// The property or column that names a shape
+    #[arg(long, value_name = "FIELD")]
+    shape_id: Option<String>,
+    /// The decimal mark of a table whose numbers, like 1,250, leave it open
+    #[arg(long, value_name = "MARK", value_parser = values::decimal_mark(), ignore_case = true)]
+    decimal: Option<DecimalMark>,
+    /// The column to use in a table that has polygons in several
+    #[arg(long, value_name = "NAME")]
+    wkt_column: Option<String>,
+    /// The encoding of text that is not Unicode, such as shift_jis [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Writing")]
+pub(crate) struct Writing {
+    /// Write to FILE, whole or not at all, instead of standard output
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// The format [default: by the extension of FILE, else text]
+    #[arg(long, value_name = "F", value_parser = values::format(), ignore_case = true)]
+    pub format: Option<Format>,
+    /// What GeoJSON, CSV and WKT carry
+    #[arg(long, value_name = "G", default_value = "copy", value_parser = values::geometry(), ignore_case = true)]
+    pub geometry: Geometry,
+    /// Add each row's time and operation counts
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Search")]
+pub(crate) struct Search {
+    /// The engine. A named one runs alone [default: auto]
+    #[arg(long, value_name = "A", value_parser = values::algorithm(), ignore_case = true)]
+    algorithm: Option<Algorithm>,
+    /// Run chan-hair with no prunings, and no scans in place of the paper's structures
+    #[arg(long)]
+    no_shortcuts: bool,
+    /// Relative gap at which `largest` may stop [default: 1e-12 in a convex container, else 1e-6]
+    #[arg(long, value_name = "T", value_parser = values::non_negative, allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// Steps allowed for a row, or none [default: about a minute's worth]
+    #[arg(long, value_name = "N", value_parser = values::work_limit, allow_negative_numbers = true)]
+    work_limit: Option<WorkLimit>,
+    /// Threads to use. The output is the same with any number [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Seed for the random choices of chan-hair
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Options {
+    pub(crate) fn solver(&self) -> Solver {
+        let Self { placing, search, .. } = self;
+        let implied = if search.no_shortcuts { Algorithm::ChanHair } else { Algorithm::Auto };
+        let mut solver = Solver::new()
+            .rotation(placing.rotate.clone())
+            .mirror(placing.mirror)
+            .margin(placing.margin)
+            .algorithm(search.algorithm.unwrap_or(implied))
+            .shortcuts(!search.no_shortcuts)
+            .seed(search.seed);
+        if let Some(tolerance) = search.tolerance {
+            solver = solver.tolerance(tolerance);
+        }
+        if let Some(WorkLimit(steps)) = search.work_limit {
+            solver = solver.work_limit(steps);
+        }
+        solver
+    }
+}
+
+impl Reading {
+    pub(crate) fn shapes(&self) -> ReadOptions {
+        let own = ReadOptions::shapes().coordinates(self.shape_coordinates).id(self.shape_id.as_deref());
+        self.with_common(own.properties(false))
+    }
+
+    pub(crate) fn containers(&self, format: Format) -> ReadOptions {
+        let own = ReadOptions::containers().coordinates(self.coordinates).id(self.id.as_deref());
+        self.with_common(own.properties(format.has_properties()))
+    }
+
+    fn with_common(&self, options: ReadOptions) -> ReadOptions {
+        options
+            .decimal_mark(self.decimal)
+            .wkt_column(self.wkt_column.as_deref())
+            .encoding(self.encoding.as_deref())
+    }
+}

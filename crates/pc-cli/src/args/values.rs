@@ -1,0 +1,70 @@
+//! The values that options take.
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use pc_io::{Coordinates, DecimalMark, Format, Geometry};
+use pc_solver::Algorithm;
+
+/// A profile then has 360,000 rows.
+const LEAST_STEP: f64 = 0.001;
+
+/// A number of steps, or no limit.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WorkLimit(pub Option<u64>);
+
+pub(super) fn work_limit(text: &str) -> Result<WorkLimit, &'static str> {
+    if text.eq_ignore_ascii_case("none") {
+        return Ok(WorkLimit(None));
+    }
+    let with_exponent = || text.parse().ok().filter(|steps: &f64| *steps >= 0.0 && steps.fract() == 0.0);
+    let steps = text.parse().ok().or_else(|| with_exponent().map(|steps| steps as u64));
+    steps.map(|steps| WorkLimit(Some(steps))).ok_or("expected a whole number such as 5000 or 1e9, or `none`")
+}
+
+pub(super) fn non_negative(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
+    number.map(f64::abs).ok_or("expected a number such as 0.5, not negative and with no unit")
+}
+
+pub(super) fn step(text: &str) -> Result<f64, String> {
+    let step = text.parse().ok().filter(|step| (LEAST_STEP..f64::INFINITY).contains(step));
+    step.ok_or_else(|| format!("expected a number of degrees, {LEAST_STEP} or more"))
+}
+
+/// Lets clap list and complete the names of a type that knows nothing of clap.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |given| {
+        let choice = choices.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(&given));
+        choice.map(|(_, value)| value).ok_or("not one of the possible values")
+    })
+}
+
+pub(super) fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    let all = [Algorithm::Auto, Algorithm::AngleSearch, Algorithm::ChanHair, Algorithm::CellSearch];
+    one_of(all.map(|algorithm| (algorithm.name(), algorithm)))
+}
+
+pub(super) fn coordinates() -> impl TypedValueParser<Value = Coordinates> {
+    one_of([("auto", Coordinates::Auto), ("planar", Coordinates::Planar), ("lonlat", Coordinates::LonLat)])
+}
+
+pub(super) fn decimal_mark() -> impl TypedValueParser<Value = DecimalMark> {
+    one_of([("point", DecimalMark::Point), ("comma", DecimalMark::Comma)])
+}
+
+pub(super) fn format() -> impl TypedValueParser<Value = Format> {
+    one_of([
+        ("text", Format::Text),
+        ("jsonl", Format::JsonLines),
+        ("json", Format::Json),
+        ("csv", Format::Csv),
+        ("geojson", Format::GeoJson),
+        ("wkt", Format::Wkt),
+        ("svg", Format::Svg),
+    ])
+}
+
+pub(super) fn geometry() -> impl TypedValueParser<Value = Geometry> {
+    one_of([("copy", Geometry::Copy), ("container", Geometry::Container)])
+}

@@ -1,0 +1,48 @@
+//! The `polycontain` command: does this shape go inside that one, where, and how large can it be?
+//!
+//! | To find | Run |
+//! |---|---|
+//! | The largest copy, with a bound that none exceeds | `polycontain largest SHAPE CONTAINER` |
+//! | Whether the shape fits at its own size, and where | `polycontain fit SHAPE CONTAINER` |
+//! | The largest scale at each rotation | `polycontain profile SHAPE CONTAINER` |
+//! | Every placement with four vertices on the boundary | `polycontain four-contacts SHAPE CONTAINER` |
+//!
+//! `polycontain --help` has examples. From Rust, use [`pc_solver`] for the answers and [`pc_io`] for the files.
+//!
+//! Data goes one way. [`pairs`] streams each shape with each container, [`pipeline`] spreads them over the
+//! threads, where [`solve`] answers them, and [`results`] takes the answers in input order.
+
+mod args;
+mod best;
+mod output;
+mod pairs;
+mod party;
+mod pipeline;
+mod progress;
+mod report;
+mod results;
+mod run;
+mod solve;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use args::{Call, Command};
+use clap::{CommandFactory, Parser};
+use report::Status;
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse().into_call() {
+        Call::Solve(request) => run::run(&request),
+        Call::Completions(shell) => write_completions(shell),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| report::failure(&error)) as u8)
+}
+
+fn write_completions(shell: clap_complete::Shell) -> anyhow::Result<Status> {
+    // The generator panics if a write fails, as it does on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "polycontain", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Status::Success)
+}

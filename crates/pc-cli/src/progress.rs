@@ -1,0 +1,85 @@
+//! A progress bar on standard error, if that is a terminal and the batch is long.
+
+use std::io::{self, IsTerminal};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::pairs::Pair;
+
+/// A batch that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+const STEPS: f64 = 10_000.0;
+
+/// How far through each input a pair is, from 0 to 1. That is unknown in a pipe.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    shapes: Option<f64>,
+    containers: Option<f64>,
+}
+
+impl Position {
+    pub(crate) fn of(pair: &Pair) -> Self {
+        Self { shapes: pair.shape.record().progress(), containers: pair.container.record().progress() }
+    }
+}
+
+pub(crate) struct Progress {
+    /// When to draw next; never, if there is to be no bar.
+    due: Option<Instant>,
+    bar: Option<ProgressBar>,
+    is_output_on_screen: bool,
+    pairs: u64,
+    /// The stretch of the input of shapes that the current shape takes up.
+    shape_span: (f64, f64),
+}
+
+impl Progress {
+    /// `rows_scroll` if a row for each pair goes to the screen, which shows progress by itself.
+    pub(crate) fn new(is_output_on_screen: bool, rows_scroll: bool) -> Self {
+        let is_wanted = io::stderr().is_terminal() && !(is_output_on_screen && rows_scroll);
+        let due = is_wanted.then(|| Instant::now() + PATIENCE);
+        Self { due, bar: None, is_output_on_screen, pairs: 0, shape_span: (0.0, 0.0) }
+    }
+
+    pub(crate) fn advance(&mut self, position: Position) {
+        let Some(due) = self.due else { return };
+        self.pairs += 1;
+        if let Some(end) = position.shapes.filter(|&end| end != self.shape_span.1) {
+            self.shape_span = (self.shape_span.1, end);
+        }
+        if Instant::now() < due {
+            return;
+        }
+        self.due = Some(Instant::now() + TICK);
+        let (start, end) = self.shape_span;
+        let share = position.shapes.and(position.containers).map(|share| start + (end - start) * share);
+        let bar = self.bar.get_or_insert_with(|| new_bar(share));
+        bar.set_position((STEPS * share.unwrap_or(0.0)) as u64);
+        bar.set_message(format!("{} done", self.pairs));
+    }
+
+    pub(crate) fn shares_screen(&self) -> bool {
+        self.is_output_on_screen
+    }
+
+    /// Takes the bar off the screen while something else is written there.
+    pub(crate) fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+fn new_bar(share: Option<f64>) -> ProgressBar {
+    let template =
+        if share.is_some() { "{wide_bar} {percent:>3}%  {msg}, {eta} left" } else { "{spinner} {msg}" };
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+    // The estimate must not count the work before the bar appeared as done in no time.
+    bar.set_position((STEPS * share.unwrap_or(0.0)) as u64);
+    bar.reset_eta();
+    bar
+}

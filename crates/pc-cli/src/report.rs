@@ -1,0 +1,148 @@
+//! What a run says on standard error, and its exit status.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use pc_io::{Fault, Question, Tally};
+
+use crate::pairs::Pair;
+use crate::solve::Solved;
+
+/// The relative error in a length above which a local plane draws a warning.
+const TOLERABLE_DISTORTION: f64 = 0.001;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Status {
+    Success = 0,
+    NoFit = 1,
+    Failure = 2,
+    Incomplete = 3,
+}
+
+/// Writes a line to standard error. If that is closed there is nowhere left to complain.
+pub(crate) fn say(kind: &str, message: impl Display) {
+    _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+/// Reports what ended a run early. A reader that has seen enough and closes the pipe is no failure.
+pub(crate) fn failure(error: &anyhow::Error) -> Status {
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return Status::Success;
+    }
+    say("error", format_args!("{error:#}"));
+    Status::Failure
+}
+
+/// What the rows of one pair add to the report.
+pub(crate) struct Findings {
+    pub fault: Option<Fault>,
+    rows: usize,
+    fits: bool,
+    is_incomplete: bool,
+    /// Why a largest copy is not proved optimal.
+    shortfall: Option<&'static str>,
+    distortion: f64,
+}
+
+impl Findings {
+    pub(crate) fn of(pair: &Pair, solved: &Solved) -> Self {
+        let first = solved.answers.first();
+        let fault = first.and_then(|answer| answer.fault.clone());
+        let distortion = pair.shape.figure().distortion().max(pair.container.figure().distortion());
+        Self {
+            rows: solved.answers.len() - usize::from(fault.is_some()),
+            fits: first.is_some_and(|answer| answer.fits == Some(true)),
+            is_incomplete: solved.is_incomplete,
+            shortfall: first.filter(|answer| answer.optimal == Some(false)).and_then(|answer| answer.reason),
+            distortion: if fault.is_some() { 0.0 } else { distortion },
+            fault,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Report {
+    /// Rows that are not errors, whether or not they were written.
+    pub answers: u64,
+    /// Shapes for which `--best` passed over a smaller container because it was undecided.
+    pub doubtful_choices: u64,
+    first_fault: Option<Fault>,
+    incomplete_lists: u64,
+    /// How many largest copies are not proved optimal, for each reason.
+    shortfalls: Vec<(&'static str, u64)>,
+    distorted: u64,
+    worst_distortion: f64,
+    shape_fits: bool,
+    has_misfit: bool,
+}
+
+impl Report {
+    pub(crate) fn note(&mut self, findings: Findings) {
+        self.answers += findings.rows as u64;
+        self.first_fault = self.first_fault.take().or(findings.fault);
+        self.incomplete_lists += u64::from(findings.is_incomplete);
+        self.distorted += u64::from(findings.distortion > TOLERABLE_DISTORTION);
+        self.worst_distortion = self.worst_distortion.max(findings.distortion);
+        self.shape_fits |= findings.fits;
+        if let Some(reason) = findings.shortfall {
+            match self.shortfalls.iter_mut().find(|(other, _)| *other == reason) {
+                Some((_, count)) => *count += 1,
+                None => self.shortfalls.push((reason, 1)),
+            }
+        }
+    }
+
+    pub(crate) fn end_shape(&mut self, question: Question) {
+        self.has_misfit |= question == Question::Fit && !self.shape_fits;
+        self.shape_fits = false;
+    }
+
+    /// Says what the user should know of the rows in `tally`. `are_shown` if they are on standard output as text.
+    pub(crate) fn conclude(&self, tally: Tally, are_shown: bool) -> Status {
+        for &(reason, count) in &self.shortfalls {
+            let advice = match reason {
+                "work-limit" => "raise --work-limit or --tolerance",
+                "hull" => "a shape that is not convex is placed as its hull",
+                _ => "the coordinates cannot resolve more",
+            };
+            say("note", format_args!("{} not proved optimal ({reason}): {advice}", counted(count, "answer")));
+        }
+        if self.doubtful_choices > 0 {
+            let shapes = counted(self.doubtful_choices, "shape");
+            say(
+                "note",
+                format_args!("for {shapes} a smaller container is undecided; without --best it has a row"),
+            );
+        }
+        if self.distorted > 0 {
+            let (answers, percent) = (counted(self.distorted, "answer"), 100.0 * self.worst_distortion);
+            say(
+                "warning",
+                format_args!("the local plane distorts lengths by up to {percent:.2}% in {answers}"),
+            );
+        }
+        if self.incomplete_lists > 0 {
+            let lists = counted(self.incomplete_lists, "list");
+            say("warning", format_args!("the work limit left {lists} incomplete; raise --work-limit"));
+        }
+        if let Some(fault) = self.first_fault.as_ref().filter(|_| !are_shown) {
+            let which = if tally.errors > 1 {
+                format!("{} error rows, first", tally.errors)
+            } else {
+                "error row".into()
+            };
+            say("warning", format_args!("{which} ({}): {fault}", fault.code()));
+        }
+        if self.first_fault.is_some() || tally.undecided > 0 || self.incomplete_lists > 0 {
+            Status::Incomplete
+        } else if self.has_misfit {
+            Status::NoFit
+        } else {
+            Status::Success
+        }
+    }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

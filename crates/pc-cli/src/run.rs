@@ -1,0 +1,118 @@
+//! One run, from the arguments to the exit status.
+
+use std::ffi::OsStr;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use pc_io::{Format, Input, ReadError, ReadOptions, Renderer, Tally, WriteOptions};
+
+use crate::args::{Request, Selection};
+use crate::best::Best;
+use crate::output::Output;
+use crate::pairs::{Named, Pairs};
+use crate::pipeline;
+use crate::progress::Progress;
+use crate::report::{Report, Status, say};
+use crate::results::{Collector, Worker};
+use crate::solve::Asker;
+
+pub(crate) fn run(request: &Request) -> Result<Status> {
+    let Request { task, options, .. } = request;
+    ensure!(options.shape != "-" || options.container != "-", "only one of SHAPE and CONTAINER can be `-`");
+    let path = options.writing.output.as_deref().filter(|&path| path != "-");
+    let format = options.writing.format.unwrap_or_else(|| format_of(path));
+    let cannot_write = || format!("cannot write {}", path.unwrap_or(Path::new("standard output")).display());
+    let output = Output::open(path, [&options.shape, &options.container]).with_context(cannot_write)?;
+
+    let shapes = open(&options.shape, &options.reading.shapes())?;
+    let containers = open(&options.container, &options.reading.containers(format))?;
+    let writing = WriteOptions::new(task.question(), format).geometry(options.writing.geometry);
+    let renderer = Renderer::new(writing.stats(options.writing.stats), &shapes.content, &containers.content);
+    let renderer = renderer.with_context(|| containers.failure())?;
+
+    let asker = Asker {
+        task: *task,
+        solver: options.solver(),
+        has_margin: options.placing.margin > 0.0,
+        has_stats: options.writing.stats,
+        has_outlines: !matches!(format, Format::Json | Format::JsonLines | Format::Svg),
+    };
+    let (report, tally) =
+        solve_all(request, asker, Pairs::new(shapes, containers)?, &renderer, &output, cannot_write)?;
+    output.commit().with_context(cannot_write)?;
+    let is_counted = request.selection == Selection::Count;
+    let status = report.conclude(tally, format == Format::Text && path.is_none() && !is_counted);
+    if let Some(path) = path.filter(|_| !is_counted) {
+        say(&path.display().to_string(), tally);
+    }
+    Ok(status)
+}
+
+fn format_of(path: Option<&Path>) -> Format {
+    let format = path.and_then(Format::of_path);
+    if let (None, Some(extension)) = (format, path.and_then(Path::extension)) {
+        say(
+            "note",
+            format_args!(".{} names no format, so text is written; see --format", extension.display()),
+        );
+    }
+    format.unwrap_or_default()
+}
+
+fn open(argument: &OsStr, options: &ReadOptions) -> Result<Named<Input>> {
+    const LONGEST_NAME: usize = 200;
+    let name = match argument.to_string_lossy() {
+        word if word == "-" => "standard input".to_owned(),
+        word if word.chars().count() > LONGEST_NAME => word.chars().take(LONGEST_NAME).chain(['…']).collect(),
+        word => word.into_owned(),
+    };
+    let content = match Input::open(argument, options) {
+        Err(ReadError::Io(error)) if error.kind() == ErrorKind::NotFound && !Path::new(argument).exists() => {
+            bail!("cannot read {name}: no such file, and not WxH, regular:N, random:N or WKT")
+        }
+        opened => opened.with_context(|| format!("cannot read {name}"))?,
+    };
+    for notice in content.notices() {
+        say("note", format_args!("{name}: {notice}"));
+    }
+    Ok(Named { name, content })
+}
+
+fn solve_all(
+    request: &Request,
+    asker: Asker,
+    pairs: Pairs,
+    renderer: &Renderer,
+    output: &Output,
+    cannot_write: impl Fn() -> String + Copy + Send + Sync,
+) -> Result<(Report, Tally)> {
+    let &Request { task, selection, ref options } = request;
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(options.search.threads.map_or(0, usize::from));
+    let pool = threads.build().context("cannot start the threads; try fewer with --threads")?;
+
+    let worker = Worker { asker, renderer, selection };
+    let mut out = output.writer();
+    let mut collector = Collector {
+        renderer,
+        writer: renderer.writer(&mut out),
+        question: task.question(),
+        best: (selection == Selection::Best).then(Best::default),
+        report: Report::default(),
+        progress: Progress::new(output.is_screen(), selection == Selection::All),
+        flushed: Instant::now(),
+    };
+    let take = |done| collector.take(done).with_context(cannot_write);
+    pipeline::map_in_order(&pool, pairs, |job| worker.work(job), take)?;
+
+    let Collector { writer, report, progress, .. } = collector;
+    drop(progress);
+    let tally = if selection == Selection::Count {
+        drop(writer);
+        writeln!(out, "{}", report.answers).and_then(|()| out.flush()).map(|()| Tally::default())
+    } else {
+        writer.finish()
+    };
+    Ok((report, tally.with_context(cannot_write)?))
+}

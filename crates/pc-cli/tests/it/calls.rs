@@ -1,0 +1,78 @@
+use serde_json::json;
+
+use crate::*;
+
+#[test]
+fn a_bad_call_names_its_cause_and_writes_nothing() {
+    for (line, cause) in [
+        ("largest 1x1", "CONTAINER"),
+        ("largest 1x1 absent.wkt", "absent.wkt: no such file"),
+        ("largest 1x1 .", "is a directory"),
+        ("largest 1x1 -", "standard input: it holds no records"),
+        ("largest - -", "only one"),
+        ("largest regular:2 1x1", "from 3 to"),
+        ("largest 1x1 2x2 --rotate --mirror", "--rotate"),
+        ("largest 1x1 2x2 --rotate 350..10", "--rotate"),
+        ("largest 1x1 2x2 --margin -1", "not negative"),
+        ("largest 1x1 2x2 --margin 3m", "no unit"),
+        ("largest 1x1 2x2 --tolerance nan", "--tolerance"),
+        ("largest 1x1 2x2 --work-limit 1.5", "whole number"),
+        ("largest 1x1 2x2 --threads 0", "--threads"),
+        ("largest 1x1 2x2 --id name", "no record has the property `name`"),
+        ("largest 1x1 2x2 -o absent/out.json", "cannot write absent/out.json"),
+        ("profile 1x1 2x2 --step 0", "--step"),
+        ("profile 1x1 2x2 --best", "--best"),
+    ] {
+        let run = run(line, "");
+        assert_eq!((run.status, run.out.as_str()), (2, ""), "{line}");
+        assert!(run.err.contains(cause), "{line}: {}", run.err);
+    }
+}
+
+#[test]
+fn the_status_is_the_first_that_applies() {
+    let spoilt = format!("POLYGON ((0 0, 2 0, 0 2))\n{BOW_TIE}");
+    let folder = Folder::with(&[("sheets.csv", "width,height\n2,2\n5,5"), ("spoilt.wkt", &spoilt)]);
+    for (line, status) in [
+        ("fit 3x3 sheets.csv", 0),
+        ("fit 6x6 sheets.csv", 1),
+        ("fit sheets.csv 3x3", 1),
+        ("largest 6x6 sheets.csv", 0),
+        ("fit 6x6 spoilt.wkt", 3),
+        ("fit 1x1 spoilt.wkt --best", 3),
+        ("largest spoilt.wkt 9x9", 3),
+        ("four-contacts 1x1 spoilt.wkt --count", 3),
+    ] {
+        assert_eq!(folder.run(line, "").status, status, "{line}");
+    }
+}
+
+#[test]
+fn options_reach_the_solver() {
+    for (line, expected) in [
+        ("largest 4x1 2x8", json!([[2.0, "angle-search"]])),
+        ("largest 4x1 2x8 --rotate none", json!([[0.5, "angle-search"]])),
+        ("largest 4x1 2x8 --rotate -90,0 --margin 0.5 --work-limit none", json!([[1.0, "angle-search"]])),
+        ("largest 4x1 2x8 --algorithm Angle-Search --work-limit 1e9", json!([[2.0, "angle-search"]])),
+    ] {
+        assert_eq!(jsonl(line, "").table(&["scale", "algorithm"]), expected, "{line}");
+    }
+    let mirror_image = "POLYGON ((0 0, -4 0, 0 3))";
+    let folder = Folder::with(&[("shape.txt", "0 0\n4 0\n0 3")]);
+    assert_eq!(folder.jsonl("fit shape.txt - --mirror", mirror_image).table(&["mirrored"]), json!([[true]]));
+    assert_eq!(folder.jsonl("fit shape.txt -", mirror_image).status, 1);
+}
+
+#[test]
+fn a_file_may_have_a_name_that_starts_like_wkt() {
+    let folder = Folder::with(&[("polygon(1).wkt", "POLYGON ((0 0, 3 0, 3 3, 0 3))")]);
+    assert_eq!(folder.jsonl("largest 1x1 polygon(1).wkt", "").table(&["scale"]), json!([[3.0]]));
+}
+
+#[test]
+fn completions_know_the_commands_and_their_values() {
+    for shell in ["bash", "zsh", "fish"] {
+        let script = run(&format!("completions {shell}"), "").out;
+        assert!(script.contains("four-contacts") && script.contains("cell-search"), "{shell}");
+    }
+}

@@ -1,0 +1,73 @@
+use approx::assert_relative_eq;
+use serde_json::json;
+
+use crate::*;
+
+#[test]
+fn a_row_of_largest_has_every_field() {
+    let mut row = jsonl("largest 3x4 4x3 --rotate 90", "").rows().remove(0);
+    let [bound, tolerance, contacts] = ["upper_bound", "tolerance", "contacts"].map(|name| row[name].take());
+    assert!((1.0..=1.0 + number(&tolerance)).contains(&number(&bound)));
+    assert!(contacts.as_array().unwrap().len() >= 4);
+    let expected = json!({
+        "shape": "0", "container": "0", "shape_index": 0, "container_index": 0,
+        "scale": 1.0, "angle": 90.0, "mirrored": false, "translation": [4.0, 0.0],
+        "polygon": [[4.0, 0.0], [4.0, 3.0], [0.0, 3.0], [0.0, 0.0]],
+        "upper_bound": null, "optimal": true, "tolerance": null, "reason": null, "contacts": null,
+        "part": 0, "hulled": false, "origin": null, "shape_area": 12.0, "container_area": 12.0,
+        "algorithm": "angle-search", "coordinates": "planar", "error": null, "message": null,
+    });
+    assert_eq!(row, expected);
+}
+
+#[test]
+fn a_refusal_says_whether_the_margin_caused_it() {
+    let sheets = "width,height\n9,9\n4,4\n2,2";
+    let table = jsonl("fit 3x3 - --margin 1", sheets).table(&["fits", "fits_without_margin"]);
+    assert_eq!(table, json!([[true, null], [false, true], [false, false]]));
+    let summary = "3 rows: 1 fits, 2 do not fit (1 only because of the margin)\n";
+    assert!(run("fit 3x3 - --margin 1", sheets).out.ends_with(summary));
+    assert_eq!(run("fit 3x3 4x4 --margin 1", "").out, "does not fit (it would without the margin)\n");
+}
+
+#[test]
+fn an_error_row_says_which_side_is_at_fault_and_where() {
+    let text = format!("\n{BOW_TIE}\nMULTIPOLYGON (((0 0, 1 0, 0 1)), ((5 0, 6 0, 5 1)))");
+    let as_shapes = jsonl("largest - 9x9", &text);
+    assert_eq!(as_shapes.table(&["error", "scale"]), json!([["invalid", null], ["unsupported", null]]));
+    assert!(as_shapes.err.starts_with("warning: 2 error rows, first (invalid): shape at line 2: "));
+    let message = jsonl("largest 1x1 -", &text).rows()[0]["message"].to_string();
+    assert!(message.starts_with("\"container at line 2: ") && message.contains("(2.0, 2.0)"), "{message}");
+}
+
+#[test]
+fn lonlat_is_solved_in_metres_and_reported_in_degrees() {
+    // A thousandth of a degree of the equator is 111.319 m.
+    let plot = "SRID=4326;POLYGON ((10 -0.001, 10.001 -0.001, 10.001 0.001, 10 0.001))";
+    let row = jsonl("largest 1x0.1 - --rotate none --margin 5", plot).rows().remove(0);
+    assert_relative_eq!(number(&row["scale"]), 101.319_49, max_relative = 1e-6);
+    assert_relative_eq!(number(&row["polygon"][0][0]), 10.0 + 5.0 / 111_319.49, max_relative = 1e-12);
+    assert_relative_eq!(number(&row["origin"][0]), 10.0005, max_relative = 1e-14);
+
+    let crossed = "SRID=4326;POLYGON ((10 1, 10.002 1.002, 10.002 1, 10 1.002))";
+    assert!(jsonl("fit 1x1 -", crossed).out.contains("(10.00100000, 1.00100000)"));
+    let country = "SRID=4326;POLYGON ((10 0, 20 -1, 30 0, 20 1))";
+    assert!(jsonl("fit 1x1 -", country).err.contains("distorts lengths by up to 0.51%"));
+}
+
+#[test]
+fn a_profile_has_a_row_for_each_allowed_step() {
+    let names = ["angle", "scale", "mirrored"];
+    let expected = json!([[0.0, 2.0, false], [90.0, 1.5, false], [0.0, 2.0, true], [90.0, 1.5, true]]);
+    assert_eq!(jsonl("profile 2x1 4x3 --rotate -10..100 --step 90 --mirror", "").table(&names), expected);
+    let no_room = jsonl("profile 2x1 4x3 --rotate 90 --margin 2", "");
+    assert_eq!(no_room.table(&["angle", "scale", "translation"]), json!([[90.0, 0.0, null]]));
+    assert_eq!(jsonl("profile 2x1 -", ELL).table(&["error"]), json!([["unsupported"]]));
+}
+
+#[test]
+fn stats_come_only_when_asked() {
+    let stats = jsonl("largest 2x1 5x3 --stats", "").rows()[0]["stats"].take();
+    assert!(number(&stats["seconds"]) > 0.0 && number(&stats["steps"]) > 0.0);
+    assert!(!jsonl("largest 2x1 5x3", "").out.contains("stats"));
+}
