@@ -67,31 +67,22 @@ pub(crate) enum Call {
 
 pub(crate) struct Request {
     pub task: Task,
-    pub selection: Selection,
+    /// Whether to keep only the best container for each shape.
+    pub best: bool,
     pub options: Options,
-}
-
-/// What becomes of the rows.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Selection {
-    All,
-    Best,
-    Count,
 }
 
 impl Command {
     pub(crate) fn into_call(self) -> Call {
-        let only = |is_asked: bool, selection| if is_asked { selection } else { Selection::All };
-        let (task, selection, options) = match self {
-            Self::Largest { best, options } => (Task::Largest, only(best, Selection::Best), options),
-            Self::Fit { best, options } => (Task::Fit, only(best, Selection::Best), options),
-            Self::Profile { step, options } => (Task::Profile { step }, Selection::All, options),
-            Self::FourContacts { count, options } => {
-                (Task::FourContacts, only(count, Selection::Count), options)
-            }
+        let (task, best, options) = match self {
+            Self::Largest { best, options } => (Task::Largest, best, options),
+            Self::Fit { best, options } => (Task::Fit, best, options),
+            Self::Profile { step, options } => (Task::Profile { step }, false, options),
+            Self::FourContacts { count: false, options } => (Task::FourContacts, false, options),
+            Self::FourContacts { count: true, options } => (Task::CountFourContacts, false, options),
             Self::Completions { shell } => return Call::Completions(shell),
         };
-        Call::Solve(Box::new(Request { task, selection, options }))
+        Call::Solve(Box::new(Request { task, best, options }))
     }
 }
 

@@ -31,9 +31,11 @@ impl Output {
             None => Handle::stdout().ok().filter(is_regular),
         };
         let is_input =
-            |output: Handle| inputs.into_iter().any(|input| input_file(input).as_ref() == Some(&output));
-        ensure!(!existing.is_some_and(is_input), "it is also an input");
-        let Some(path) = path else { return Ok(Self::Standard) };
+            |output: &Handle| inputs.into_iter().any(|input| input_file(input).as_ref() == Some(output));
+        ensure!(!existing.as_ref().is_some_and(is_input), "it is also an input");
+        // Replacing the file behind `/dev/stdout` would leave the caller holding the old one.
+        let is_standard = existing.is_some() && existing == Handle::stdout().ok();
+        let Some(path) = path.filter(|_| !is_standard) else { return Ok(Self::Standard) };
         if path.exists() {
             // This also refuses a folder, and a file that may not be written but could be replaced.
             let file = File::options().write(true).open(path)?;

@@ -36,7 +36,7 @@ pub(crate) fn failure(error: &anyhow::Error) -> Status {
 /// What the rows of one pair add to the report.
 pub(crate) struct Findings {
     pub fault: Option<Fault>,
-    rows: usize,
+    counted: usize,
     fits: bool,
     is_incomplete: bool,
     /// Why a largest copy is not proved optimal.
@@ -50,7 +50,7 @@ impl Findings {
         let fault = first.and_then(|answer| answer.fault.clone());
         let distortion = pair.shape.figure().distortion().max(pair.container.figure().distortion());
         Self {
-            rows: solved.answers.len() - usize::from(fault.is_some()),
+            counted: solved.counted,
             fits: first.is_some_and(|answer| answer.fits == Some(true)),
             is_incomplete: solved.is_incomplete,
             shortfall: first.filter(|answer| answer.optimal == Some(false)).and_then(|answer| answer.reason),
@@ -62,8 +62,8 @@ impl Findings {
 
 #[derive(Default)]
 pub(crate) struct Report {
-    /// Rows that are not errors, whether or not they were written.
-    pub answers: u64,
+    /// Placements that were counted and not listed.
+    pub counted: u64,
     /// Shapes for which `--best` passed over a smaller container because it was undecided.
     pub doubtful_choices: u64,
     first_fault: Option<Fault>,
@@ -78,7 +78,7 @@ pub(crate) struct Report {
 
 impl Report {
     pub(crate) fn note(&mut self, findings: Findings) {
-        self.answers += findings.rows as u64;
+        self.counted += findings.counted as u64;
         self.first_fault = self.first_fault.take().or(findings.fault);
         self.incomplete_lists += u64::from(findings.is_incomplete);
         self.distorted += u64::from(findings.distortion > TOLERABLE_DISTORTION);
@@ -105,24 +105,24 @@ impl Report {
                 "hull" => "a shape that is not convex is placed as its hull",
                 _ => "the coordinates cannot resolve more",
             };
-            say("note", format_args!("{} not proved optimal ({reason}): {advice}", counted(count, "answer")));
+            say("note", format_args!("{} not proved optimal ({reason}): {advice}", plural(count, "answer")));
         }
         if self.doubtful_choices > 0 {
-            let shapes = counted(self.doubtful_choices, "shape");
+            let shapes = plural(self.doubtful_choices, "shape");
             say(
                 "note",
                 format_args!("for {shapes} a smaller container is undecided; without --best it has a row"),
             );
         }
         if self.distorted > 0 {
-            let (answers, percent) = (counted(self.distorted, "answer"), 100.0 * self.worst_distortion);
+            let (answers, percent) = (plural(self.distorted, "answer"), 100.0 * self.worst_distortion);
             say(
                 "warning",
                 format_args!("the local plane distorts lengths by up to {percent:.2}% in {answers}"),
             );
         }
         if self.incomplete_lists > 0 {
-            let lists = counted(self.incomplete_lists, "list");
+            let lists = plural(self.incomplete_lists, "list");
             say("warning", format_args!("the work limit left {lists} incomplete; raise --work-limit"));
         }
         if let Some(fault) = self.first_fault.as_ref().filter(|_| !are_shown) {
@@ -143,6 +143,6 @@ impl Report {
     }
 }
 
-fn counted(count: u64, noun: &str) -> String {
+fn plural(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

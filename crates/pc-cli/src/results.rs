@@ -7,14 +7,13 @@ use std::time::{Duration, Instant};
 use pc_geom::Shape;
 use pc_io::{Answer, Question, Rendered, Renderer, Writer};
 
-use crate::args::Selection;
 use crate::best::Best;
 use crate::pairs::{Job, Pair};
 use crate::party::{Container, Party};
 use crate::pipeline::Weigh;
 use crate::progress::{Position, Progress};
 use crate::report::{Findings, Report};
-use crate::solve::Asker;
+use crate::solve::{Asker, Task};
 
 /// Rows wait in a buffer no longer than this, if others follow them.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
@@ -49,7 +48,7 @@ impl Weigh for Done {
 pub(crate) struct Worker<'a> {
     pub asker: Asker,
     pub renderer: &'a Renderer,
-    pub selection: Selection,
+    pub best: bool,
 }
 
 impl Worker<'_> {
@@ -63,17 +62,18 @@ impl Worker<'_> {
     fn solve(&self, pair: Pair) -> Done {
         let mut solved = self.asker.solve(&pair);
         let (findings, position) = (Findings::of(&pair, &solved), Position::of(&pair));
-        let rows = match self.selection {
-            Selection::Count => Rows::Withheld,
-            // A bad shape gets one row at its end, rather than the same one for every container.
-            Selection::Best if pair.shape.valid().is_err() => Rows::Withheld,
-            Selection::Best if findings.fault.is_none() => {
-                Rows::Candidate(pair.container, Box::new(solved.answers.remove(0)))
-            }
-            Selection::All | Selection::Best => {
-                let (shape, container) = (pair.shape.figure(), pair.container.figure());
-                Rows::Rendered(self.renderer.render(shape, Some(container), &solved.answers))
-            }
+        // With `--best` a bad shape gets one row at its end, rather than the same one for every container.
+        let rows = if self.asker.task == Task::CountFourContacts || (self.best && pair.shape.valid().is_err())
+        {
+            Rows::Withheld
+        } else if self.best && findings.fault.is_none() {
+            Rows::Candidate(pair.container, Box::new(solved.answers.remove(0)))
+        } else {
+            Rows::Rendered(self.renderer.render(
+                pair.shape.figure(),
+                Some(pair.container.figure()),
+                &solved.answers,
+            ))
         };
         Done::Pair { rows, findings, position }
     }

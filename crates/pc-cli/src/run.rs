@@ -8,7 +8,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use pc_io::{Format, Input, ReadError, ReadOptions, Renderer, Tally, WriteOptions};
 
-use crate::args::{Request, Selection};
+use crate::args::Request;
 use crate::best::Best;
 use crate::output::Output;
 use crate::pairs::{Named, Pairs};
@@ -16,7 +16,7 @@ use crate::pipeline;
 use crate::progress::Progress;
 use crate::report::{Report, Status, say};
 use crate::results::{Collector, Worker};
-use crate::solve::Asker;
+use crate::solve::{Asker, Task};
 
 pub(crate) fn run(request: &Request) -> Result<Status> {
     let Request { task, options, .. } = request;
@@ -42,7 +42,7 @@ pub(crate) fn run(request: &Request) -> Result<Status> {
     let (report, tally) =
         solve_all(request, asker, Pairs::new(shapes, containers)?, &renderer, &output, cannot_write)?;
     output.commit().with_context(cannot_write)?;
-    let is_counted = request.selection == Selection::Count;
+    let is_counted = *task == Task::CountFourContacts;
     let status = report.conclude(tally, format == Format::Text && path.is_none() && !is_counted);
     if let Some(path) = path.filter(|_| !is_counted) {
         say(&path.display().to_string(), tally);
@@ -88,19 +88,19 @@ fn solve_all(
     output: &Output,
     cannot_write: impl Fn() -> String + Copy + Send + Sync,
 ) -> Result<(Report, Tally)> {
-    let &Request { task, selection, ref options } = request;
+    let &Request { task, best, ref options } = request;
     let threads = rayon::ThreadPoolBuilder::new().num_threads(options.search.threads.map_or(0, usize::from));
     let pool = threads.build().context("cannot start the threads; try fewer with --threads")?;
 
-    let worker = Worker { asker, renderer, selection };
+    let worker = Worker { asker, renderer, best };
     let mut out = output.writer();
     let mut collector = Collector {
         renderer,
         writer: renderer.writer(&mut out),
         question: task.question(),
-        best: (selection == Selection::Best).then(Best::default),
+        best: best.then(Best::default),
         report: Report::default(),
-        progress: Progress::new(output.is_screen(), selection == Selection::All),
+        progress: Progress::new(output.is_screen(), !best && task != Task::CountFourContacts),
         flushed: Instant::now(),
     };
     let take = |done| collector.take(done).with_context(cannot_write);
@@ -108,9 +108,9 @@ fn solve_all(
 
     let Collector { writer, report, progress, .. } = collector;
     drop(progress);
-    let tally = if selection == Selection::Count {
+    let tally = if task == Task::CountFourContacts {
         drop(writer);
-        writeln!(out, "{}", report.answers).and_then(|()| out.flush()).map(|()| Tally::default())
+        writeln!(out, "{}", report.counted).and_then(|()| out.flush()).map(|()| Tally::default())
     } else {
         writer.finish()
     };

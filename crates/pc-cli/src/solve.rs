@@ -16,8 +16,12 @@ use crate::party::Container;
 pub(crate) enum Task {
     Largest,
     Fit,
-    Profile { step: f64 },
+    Profile {
+        step: f64,
+    },
     FourContacts,
+    /// The number of four-contact placements, without their rows.
+    CountFourContacts,
 }
 
 impl Task {
@@ -26,7 +30,7 @@ impl Task {
             Self::Largest => Question::Largest,
             Self::Fit => Question::Fit,
             Self::Profile { .. } => Question::Profile,
-            Self::FourContacts => Question::FourContacts,
+            Self::FourContacts | Self::CountFourContacts => Question::FourContacts,
         }
     }
 }
@@ -36,12 +40,19 @@ pub(crate) struct Solved {
     pub answers: Vec<Answer>,
     /// Whether the rows are a list that was cut off at the work limit.
     pub is_incomplete: bool,
+    /// Placements that were counted and not listed.
+    pub counted: usize,
     stats: Stats,
 }
 
 impl Solved {
     fn new(answers: impl IntoIterator<Item = Answer>, stats: &Stats) -> Self {
-        Self { answers: answers.into_iter().collect(), is_incomplete: false, stats: stats.clone() }
+        Self {
+            answers: answers.into_iter().collect(),
+            is_incomplete: false,
+            counted: 0,
+            stats: stats.clone(),
+        }
     }
 }
 
@@ -98,6 +109,11 @@ impl Asker {
                 Solved::new(points.iter().map(|point| profile_row(point, outline)), &Stats::default())
             }
             Task::FourContacts => four_contact_rows(&solver.four_contacts(shape, region)?),
+            Task::CountFourContacts => {
+                let list = solver.four_contacts(shape, region)?;
+                let (counted, is_incomplete) = (list.placements().len(), !list.is_complete());
+                Solved { counted, is_incomplete, ..Solved::new([], list.stats()) }
+            }
         })
     }
 

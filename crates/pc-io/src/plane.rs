@@ -22,8 +22,11 @@ const GREATEST_REACH: f64 = 45.0;
 /// and twenty times quicker to compute.
 const NEAR: f64 = 500.0;
 
-/// How far, in metres, each part that was cut at the antimeridian is kept from it.
-const SEAM_GAP: f64 = 1e-6;
+/// How far, in degrees, each part that was cut at the antimeridian is kept from it: about 10 µm.
+const SEAM_GAP: f64 = 1e-10;
+
+/// How far, in degrees, the origin of such parts may be moved to put it on the antimeridian.
+const SEAM_PULL: f64 = 10.0;
 
 /// Degrees by which published data overshoot the poles and the antimeridian through rounding.
 pub(crate) const OVERSHOOT: f64 = 1e-6;
@@ -48,16 +51,16 @@ impl Plane {
         }
         let wraps = lonlat.points().all(|p| p.x.abs() <= 180.0 + OVERSHOOT);
         let mut origin = centre(&lonlat, wraps);
-        // Halves that share the antimeridian would overlap or touch along it. About an origin on that
-        // meridian it is the y axis, and each half can be kept on its own side.
+        // Halves that share the antimeridian would overlap or touch along it, so each is kept on its own side.
+        // About an origin on that meridian it is straight, and the gap stays open however long their edges are.
         let is_cut = is_cut_at_antimeridian(&lonlat);
-        if is_cut {
+        if is_cut && origin.x.abs() > 180.0 - SEAM_PULL {
             origin.x = 180.0;
         }
         let projection = Projection::about(origin);
-        let image = lonlat.map(|p| match projection.image(p) {
-            image if is_cut && is_on_antimeridian(p) => Point::new(-SEAM_GAP.copysign(p.x), image.y),
-            image => image,
+        let image = lonlat.map(|p| {
+            let x = if is_cut && is_on_antimeridian(p) { (180.0 - SEAM_GAP).copysign(p.x) } else { p.x };
+            projection.image(Point::new(x, p.y))
         });
         let reach = image.points().map(|p| p.dot(p)).fold(0.0, f64::max).sqrt() / MEAN_RADIUS;
         if reach.to_degrees() > GREATEST_REACH {

@@ -28,6 +28,12 @@ impl Reading {
 /// `None` if `text` is not a number under either decimal mark. NaN and infinity are numbers here.
 pub(crate) fn read(text: &str) -> Option<Reading> {
     let text = text.trim();
+    // Most numbers are plain, and have other than three decimals.
+    if let Ok(value) = text.parse()
+        && text.rfind('.').is_none_or(|point| point + 4 != text.len())
+    {
+        return Some(Reading::Certain(value, text.contains('.').then_some(DecimalMark::Point)));
+    }
     let (sign, size) = match text.strip_prefix(['-', '−']) {
         Some(size) => (-1.0, size),
         None => (1.0, text.strip_prefix('+').unwrap_or(text)),

@@ -42,12 +42,12 @@ impl Layout {
     }
 
     fn number(&self, row: &Row, column: usize) -> Result<f64, Fault> {
-        let (name, text) = (quoted(&self.names[column]), row.text(column));
+        let (name, text) = (|| quoted(&self.names[column]), row.text(column));
         let complaint = match number::read(&text).map(|reading| reading.value(self.decimal_mark)) {
             Some(Some(value)) if value.is_finite() => return Ok(value),
             Some(None) => return Err(Fault::malformed(layout::doubt_about(&text))),
-            _ if text.is_empty() => format!("{name} is empty"),
-            _ => format!("{name} is {}, which is not a finite number", quoted(&*text)),
+            _ if text.is_empty() => format!("{} is empty", name()),
+            _ => format!("{} is {}, which is not a finite number", name(), quoted(&*text)),
         };
         Err(Fault::bad_coordinate(complaint))
     }

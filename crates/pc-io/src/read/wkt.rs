@@ -53,11 +53,24 @@ fn keyword(text: &[u8]) -> Option<(&'static str, Kind, &[u8])> {
     })
 }
 
-/// Whether `text` starts with `SRID=`, or with a keyword and then a bracket or `EMPTY`.
+/// Whether `text` starts with `SRID=`, or with a keyword and a body, unlike a name such as `Triangle (spare)`.
 pub(crate) fn starts_geometry(text: &[u8]) -> bool {
-    let starts_body = |rest: &[u8]| rest.starts_with(b"(") || strip_word(rest, "EMPTY").is_some();
+    let is_empty = |text: &[u8]| strip_word(text, "EMPTY").is_some();
+    let starts_body = |body: &[u8]| match body.strip_prefix(b"(").map(<[u8]>::trim_ascii_start) {
+        Some([] | [b'(' | b')', ..]) => true,
+        Some(inside) => starts_position(inside) || is_empty(inside) || keyword(inside).is_some(),
+        None => is_empty(body),
+    };
     strip_word(text, "SRID=").is_some()
         || keyword(text).is_some_and(|(_, _, rest)| starts_body(rest.trim_ascii_start()))
+}
+
+/// Whether `text` starts with two numbers.
+fn starts_position(text: &[u8]) -> bool {
+    let after_number =
+        |text| fast_float2::parse_partial::<f64, &[u8]>(text).ok().map(|(_, length)| &text[length..]);
+    after_number(text)
+        .is_some_and(|rest| rest.starts_with(b" ") && after_number(rest.trim_ascii_start()).is_some())
 }
 
 /// Whether `text` starts a geometry of a kind that may have an area.
@@ -250,7 +263,7 @@ impl Geometries {
     }
 
     fn is_at_geometry(&mut self) -> bool {
-        starts_geometry(self.cursor.ahead(64))
+        starts_geometry(self.cursor.ahead(limits::TOKEN))
     }
 
     fn is_at_new_record(&mut self) -> bool {
@@ -282,9 +295,7 @@ impl Geometries {
     }
 
     fn is_at_position(&mut self) -> bool {
-        let ahead = self.cursor.ahead(limits::TOKEN);
-        fast_float2::parse_partial::<f64, _>(ahead)
-            .is_ok_and(|(_, length)| matches!(ahead.get(length), Some(b' ' | b'\t')))
+        starts_position(self.cursor.ahead(limits::TOKEN))
     }
 }
 

@@ -85,7 +85,13 @@ impl<'a> Row<'a> {
 /// The name under which a property is written, so that it cannot be taken for a result or lose to one.
 pub(super) fn outward_name(name: &str, is_taken: impl Fn(&str) -> bool) -> Cow<'_, str> {
     match after_prefix(name, PREFIX) {
-        Some(_) => unused_name(&format!("in_{name}"), is_taken).into(),
+        Some(_) => {
+            // A numbered name may also be the one that another property is about to get.
+            let is_claimed = |new: &str| {
+                is_taken(new) || new.strip_prefix("in_").is_some_and(|old| old != name && is_taken(old))
+            };
+            unused_name(&format!("in_{name}"), is_claimed).into()
+        }
         None => name.into(),
     }
 }

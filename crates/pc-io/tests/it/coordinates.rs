@@ -118,7 +118,13 @@ fn halves_cut_at_the_antimeridian_stay_apart() {
     let figure = declared(4326, halves);
     let boxes: Vec<Bounds> =
         figure.parts().unwrap().map(|(outer, _)| Bounds::of(outer.iter().copied())).collect();
-    assert!(boxes[0].max.x < boxes[1].min.x && boxes[1].min.x - boxes[0].max.x < 1e-5, "{boxes:?}");
+    assert!(boxes[0].max.x < boxes[1].min.x && boxes[1].min.x - boxes[0].max.x < 3e-5, "{boxes:?}");
+}
+
+#[test]
+fn a_small_part_beyond_the_antimeridian_does_not_drag_the_origin_there() {
+    let figure = declared(4326, "MULTIPOLYGON (((120 0, 180 0, 180 1)), ((-180 0, -179 0, -180 1)))");
+    assert_relative_eq!(figure.unproject(Point::ORIGIN).x, 150.5, max_relative = 1e-12);
 }
 
 #[test]

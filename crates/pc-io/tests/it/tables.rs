@@ -107,6 +107,12 @@ fn the_column_of_wkt_is_found_by_what_it_holds() {
 }
 
 #[test]
+fn a_table_of_sizes_may_have_cells_that_look_like_wkt() {
+    let text = "name,width,height,shelf\nTriangle (spare,2,1,POINT (3 4)\nTin (2 mm),4,3,POINT (5 6)\n";
+    assert_eq!(sizes(&read("a.csv", text)), [[2.0, 1.0], [4.0, 3.0]]);
+}
+
+#[test]
 fn rows_before_the_first_geometry_are_records() {
     for heading in ["WKT", "outline"] {
         let text = format!("id,{heading}\n1,\n2,none\n3,\"{WKT} x\"\n4,\"{WKT}\"\n");
@@ -151,6 +157,13 @@ fn no_point_is_dropped_or_split_silently() {
     assert_eq!(sketches("a.txt", "0,0\n4,5,0\n0,3\n"), ["malformed"]);
     for text in ["O 0\n4 0\n4 4\n0 4\n", "0\n4 0\n4 4\n0 4\n", "length,depth\n30,8\n200,80\n50,20\n"] {
         assert!(refusal("a.txt", text).starts_with("expected GeoJSON"), "{text}");
+    }
+    for error in ["#DIV/0!", "#N/A", "#NAME?", "#####"] {
+        assert_eq!(
+            sketches("a.csv", format!("x,y\n0,0\n4,0\n{error},4\n0,4\n")),
+            ["bad-coordinate"],
+            "{error}"
+        );
     }
     assert!(refusal("a.txt", "1 0 0\n2 4 0\n3 0 3\n").contains("add a header"));
 }

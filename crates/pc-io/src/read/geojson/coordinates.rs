@@ -36,7 +36,7 @@ pub(super) fn read(json: &mut Json, allowance: &mut Allowance) -> Result<Nest, F
             (Nest::Positions(ring), Nest::Position(point)) => ring.push(point),
             (Nest::Bad(_), _) => {}
             (_, bad @ Nest::Bad(_)) => nest = bad,
-            (Nest::Empty, Nest::Position(point)) => nest = Nest::Positions(start_ring(point)),
+            (Nest::Empty, Nest::Position(point)) => nest = Nest::Positions(vec![point]),
             (Nest::Empty, item) => nest = Nest::Arrays(vec![item]),
             (Nest::Arrays(items), item) if !matches!(item, Nest::Position(_)) => items.push(item),
             _ => nest = Nest::Bad(Fault::malformed("positions are mixed with other arrays").at(place)),
@@ -45,13 +45,6 @@ pub(super) fn read(json: &mut Json, allowance: &mut Allowance) -> Result<Nest, F
             return Ok(nest);
         }
     }
-}
-
-/// Has room for most land parcels from the start.
-fn start_ring(first: Point) -> Ring {
-    let mut ring = Ring::with_capacity(16);
-    ring.push(first);
-    ring
 }
 
 fn read_stray(json: &mut Json) -> Result<Nest, Fault> {

@@ -12,6 +12,9 @@ use crate::source::HEAD;
 use crate::text::{quoted, unused_name};
 use crate::{DecimalMark, ReadError, ReadOptions};
 
+/// A header is looked for by name in so many rows.
+const HEADER_ROWS: usize = 100;
+
 const WKT_NAMES: [&str; 7] = ["wkt", "ewkt", "geometry", "geom", "the geom", "wkt geom", "pc wkt"];
 const SIZE_NAMES: [&[&str]; 2] = [&["width"], &["height"]];
 const POINT_NAMES: [&[&str]; 2] =
@@ -49,11 +52,13 @@ impl Layout {
     ) -> Result<Self, ReadError> {
         let samples = [b';', b'\t', b',', b'|', BLANKS].map(|delimiter| Sample::new(head, delimiter));
         let delimited = &samples[..4];
-        let with_wkt = delimited.iter().filter_map(|sample| Some((sample, sample.wkt_rows()?)));
+        let sizes = delimited.iter().find_map(|sample| sample.named(SIZE_NAMES, Content::Sizes));
+        let may_have_wkt = delimited.iter().filter(|sample| sizes.is_none() || sample.has_surface());
+        let with_wkt = may_have_wkt.filter_map(|sample| Some((sample, sample.wkt_rows()?)));
         if let Some((sample, rows)) = with_wkt.min_by_key(|(sample, rows)| Reverse(sample.agreement(*rows))) {
             return sample.layout(rows.0, Content::Wkt(sample.wkt_column(rows, options)?), options);
         }
-        let by_name = (delimited.iter().find_map(|sample| sample.named(SIZE_NAMES, Content::Sizes)))
+        let by_name = sizes
             .or_else(|| samples.iter().find_map(|sample| sample.named(POINT_NAMES, Content::Points)))
             .or_else(|| delimited.iter().find_map(Sample::named_wkt));
         if let Some(found) = by_name {
@@ -71,8 +76,8 @@ impl Layout {
     }
 }
 
-fn unknown_content(line: &[u8]) -> ReadError {
-    let line = line.trim_ascii().split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
+fn unknown_content(text: &[u8]) -> ReadError {
+    let line = text.trim_ascii().split(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
     ReadError::Unreadable(format!("{FORMATS}; found {}", quoted(line)))
 }
 
@@ -118,6 +123,10 @@ impl Sample {
         Self { delimiter, whole: rows.len().saturating_sub(usize::from(head.len() == HEAD)), rows }
     }
 
+    fn has_surface(&self) -> bool {
+        self.rows.iter().flat_map(|row| &row.cells).any(|cell| wkt::starts_surface(cell.trim_ascii()))
+    }
+
     fn wkt_rows(&self) -> Option<WktRows> {
         let column = |row: &Row| row.cells.iter().position(|cell| wkt::starts_geometry(cell.trim_ascii()));
         let (first, column) = self.rows.iter().enumerate().find_map(|(i, row)| Some((i, column(row)?)))?;
@@ -157,7 +166,7 @@ impl Sample {
     }
 
     fn named_wkt(&self) -> Option<Found<'_>> {
-        self.rows.iter().enumerate().find_map(|(header, row)| {
+        self.rows.iter().take(HEADER_ROWS).enumerate().find_map(|(header, row)| {
             let column = (0..row.cells.len()).find(|&i| WKT_NAMES.contains(&&*plain(&row.text(i))))?;
             Some(Ok((self, header, Content::Wkt(column))))
         })
@@ -165,14 +174,15 @@ impl Sample {
 
     /// The first row that has a heading from each of the two lists of `names`.
     fn named(&self, names: [&[&str]; 2], content: fn(Pair) -> Content) -> Option<Found<'_>> {
-        self.rows.iter().enumerate().find_map(|(header, row)| {
+        self.rows.iter().take(HEADER_ROWS).enumerate().find_map(|(header, row)| {
             // `# x y` is a comment in the manner of gnuplot, whose words are not above their columns.
-            let skipped = usize::from(self.delimiter == BLANKS && row.text(0) == "#");
+            if self.delimiter == BLANKS && row.text(0) == "#" {
+                return None;
+            }
             let [first, second] = names.map(|names| {
                 (0..row.cells.len()).filter_map(|i| Some((i, unit_in(&row.text(i), names)?))).collect_vec()
             });
             let complaint = match (first.as_slice(), second.as_slice()) {
-                _ if skipped > 0 => return None,
                 ([], _) | (_, []) => return None,
                 ([(a, a_unit)], [(b, b_unit)])
                     if a_unit == b_unit || a_unit.is_empty() || b_unit.is_empty() =>
@@ -199,7 +209,7 @@ impl Sample {
         notices: &mut Vec<String>,
     ) -> Result<Layout, ReadError> {
         let point = &self.rows[first];
-        for row in self.rows[..first].iter().filter(|row| !row.starts_with_hash()) {
+        for row in self.rows[..first].iter().filter(|row| !row.starts_comment()) {
             let line = row.cells[..row.width()].join(&self.delimiter);
             let is_like_point = row.filled() == point.width()
                 && (self.delimiter != BLANKS
@@ -224,13 +234,15 @@ impl Sample {
 
     fn names(&self, header: Option<usize>, first: usize) -> Vec<String> {
         let data = &self.rows[first.min(self.rows.len())..];
-        let unheaded = header.map_or(0, |header| self.rows[header].cells.len());
+        let heading_cells = header.map_or(0, |header| self.rows[header].cells.len());
         let used = data.iter().map(Row::width).max().unwrap_or(0);
-        let count = header.map_or(used, |header| self.rows[header].width().max(used.min(unheaded)));
+        let count = header.map_or(used, |header| self.rows[header].width().max(used.min(heading_cells)));
         let mut taken = HashSet::new();
         let name = |column: usize| {
             let heading = header.map(|header| self.rows[header].text(column)).filter(|name| !name.is_empty());
             let heading = heading.unwrap_or_else(|| format!("field_{}", column + 1).into());
+            let heading =
+                if taken.contains(&*heading) { format!("{heading}_{}", column + 1).into() } else { heading };
             let name = unused_name(&heading, |name| taken.contains(name));
             taken.insert(name.clone());
             name

@@ -35,7 +35,7 @@ impl Reader for Outline {
         while let Some(row) = self.rows.next_with_data()? {
             match self.point(&row, &mut allowance) {
                 Ok(point) => ring.push(point),
-                Err(_) if row.starts_with_hash() && self.columns.contains(&0) => {}
+                Err(_) if row.starts_comment() && self.columns.contains(&0) => {}
                 Err(fault) => return Ok(Some(Record::new(None, Err(fault.at(row.place))))),
             }
         }

@@ -33,13 +33,20 @@ impl Row {
         self.cells.iter().filter(|cell| !cell.trim_ascii().is_empty()).count()
     }
 
-    pub(super) fn starts_with_hash(&self) -> bool {
-        self.cells.first().is_some_and(|cell| cell.starts_with(b"#"))
+    /// Whether the row starts with `#`, and not as a spreadsheet's `#DIV/0!`, `#N/A` or `#####` does.
+    pub(super) fn starts_comment(&self) -> bool {
+        let Some([b'#', rest @ ..]) = self.cells.first().map(Vec::as_slice) else { return false };
+        let is_error = match rest {
+            [.., b'!' | b'?'] => !rest.contains(&b' '),
+            [b'#', ..] => self.width() > 1 && rest.iter().all(|&byte| byte == b'#'),
+            _ => rest.len() > 1 && rest.iter().all(|&byte| byte.is_ascii_uppercase() || byte == b'/'),
+        };
+        !is_error
     }
 
     /// `#1` may well be the name of a part, so a comment is a row with nothing else in it.
     pub(super) fn has_data(&self) -> bool {
-        self.width() > usize::from(self.starts_with_hash())
+        self.width() > usize::from(self.starts_comment())
     }
 }
 
@@ -96,7 +103,7 @@ impl Rows {
         let mut cell = Vec::new();
         if self.cursor.peek() == Some(b'"') {
             row.is_cut = !self.read_quoted(&mut cell);
-        } else if wkt::starts_geometry(self.cursor.ahead(64)) {
+        } else if wkt::starts_geometry(self.cursor.ahead(limits::TOKEN)) {
             self.read_bare_wkt(&mut cell);
         }
         let kept = cell.len();
