@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::pairs::Pair;
 
@@ -26,6 +26,7 @@ impl Position {
 }
 
 pub(crate) struct Progress {
+    started: Instant,
     /// When to draw next; never, if there is to be no bar.
     due: Option<Instant>,
     bar: Option<ProgressBar>,
@@ -40,7 +41,14 @@ impl Progress {
     pub(crate) fn new(is_output_on_screen: bool, rows_scroll: bool) -> Self {
         let is_wanted = io::stderr().is_terminal() && !(is_output_on_screen && rows_scroll);
         let due = is_wanted.then(|| Instant::now() + PATIENCE);
-        Self { due, bar: None, is_output_on_screen, pairs: 0, shape_span: (0.0, 0.0) }
+        Self {
+            started: Instant::now(),
+            due,
+            bar: None,
+            is_output_on_screen,
+            pairs: 0,
+            shape_span: (0.0, 0.0),
+        }
     }
 
     pub(crate) fn advance(&mut self, position: Position) {
@@ -55,9 +63,15 @@ impl Progress {
         self.due = Some(Instant::now() + TICK);
         let (start, end) = self.shape_span;
         let share = position.shapes.and(position.containers).map(|share| start + (end - start) * share);
-        let bar = self.bar.get_or_insert_with(|| new_bar(share));
-        bar.set_position((STEPS * share.unwrap_or(0.0)) as u64);
-        bar.set_message(format!("{} done", self.pairs));
+        let bar = self.bar.get_or_insert_with(|| new_bar(share.is_some()));
+        let mut message = format!("{} done", self.pairs);
+        if let Some(share) = share.filter(|&share| share > 0.0) {
+            let left = self.started.elapsed().as_secs_f64() * (1.0 - share) / share;
+            message += &format!(", {:#} left", HumanDuration(Duration::from_secs(left.ceil() as u64)));
+            bar.update(|state| state.set_pos((STEPS * share) as u64));
+        }
+        bar.set_message(message);
+        bar.tick();
     }
 
     pub(crate) fn shares_screen(&self) -> bool {
@@ -73,13 +87,8 @@ impl Progress {
     }
 }
 
-fn new_bar(share: Option<f64>) -> ProgressBar {
-    let template =
-        if share.is_some() { "{wide_bar} {percent:>3}%  {msg}, {eta} left" } else { "{spinner} {msg}" };
+fn new_bar(has_length: bool) -> ProgressBar {
+    let template = if has_length { "{bar:30} {percent:>3}%  {msg}" } else { "{spinner} {msg}" };
     let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear);
-    // The estimate must not count the work before the bar appeared as done in no time.
-    bar.set_position((STEPS * share.unwrap_or(0.0)) as u64);
-    bar.reset_eta();
-    bar
+    ProgressBar::new(STEPS as u64).with_style(style).with_finish(ProgressFinish::AndClear)
 }

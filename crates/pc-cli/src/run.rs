@@ -44,6 +44,9 @@ pub(crate) fn run(request: &Request) -> Result<Status> {
     output.commit().with_context(cannot_write)?;
     let is_counted = *task == Task::CountFourContacts;
     let status = report.conclude(tally, format == Format::Text && path.is_none() && !is_counted);
+    if matches!(task, Task::Profile { .. }) && tally.rows == 0 {
+        say("note", "--rotate allows no multiple of --step");
+    }
     if let Some(path) = path.filter(|_| !is_counted) {
         say(&path.display().to_string(), tally);
     }

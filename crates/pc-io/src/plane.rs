@@ -92,10 +92,14 @@ impl Plane {
     }
 }
 
-/// The middle of the bounding box, which may lie across the antimeridian.
+/// The middle of the bounding box, which may lie across the antimeridian; or the pole that it goes round.
 fn centre(lonlat: &Polygons, wraps: bool) -> Point {
     let first = lonlat.points().next().unwrap_or_default();
-    let centre = Bounds::of(lonlat.points().map(|p| Point::new(nearest_turn(p.x, first.x), p.y))).centre();
+    let bounds = Bounds::of(lonlat.points().map(|p| Point::new(nearest_turn(p.x, first.x), p.y)));
+    let centre = bounds.centre();
+    if bounds.size().x > 180.0 {
+        return Point::new(0.0, 90_f64.copysign(centre.y));
+    }
     Point::new(if wraps { nearest_turn(centre.x, 0.0) } else { centre.x }, centre.y.clamp(-90.0, 90.0))
 }
 

@@ -1,6 +1,6 @@
 //! Numbers as people and spreadsheets write them: `12,5`, `1,234.5`, `1 234,5`.
 
-use crate::DecimalMark;
+use crate::{DecimalMark, limits};
 
 /// Spaces and apostrophes that can only separate thousands.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
@@ -27,7 +27,7 @@ impl Reading {
 
 /// `None` if `text` is not a number under either decimal mark. NaN and infinity are numbers here.
 pub(crate) fn read(text: &str) -> Option<Reading> {
-    let text = text.trim();
+    let text = Some(text.trim()).filter(|text| text.len() <= limits::TOKEN)?;
     // Most numbers are plain, and have other than three decimals.
     if let Ok(value) = text.parse()
         && text.rfind('.').is_none_or(|point| point + 4 != text.len())

@@ -128,6 +128,14 @@ fn a_small_part_beyond_the_antimeridian_does_not_drag_the_origin_there() {
 }
 
 #[test]
+fn a_ring_round_a_pole_is_centred_on_it() {
+    // The last degree of a meridian is 111,694 m long.
+    for vertex in outer(&declared(4326, "POLYGON ((0 -89, 90 -89, 180 -89, -90 -89))")) {
+        assert_relative_eq!(vertex.length(), 111_694.0, max_relative = 1e-5);
+    }
+}
+
+#[test]
 fn large_polygons_have_a_distortion_and_vast_ones_are_errors() {
     // Ten degrees along the equator are that arc on the equatorial radius.
     let wide = declared(4326, "POLYGON ((10 0, 20 -1, 30 0, 20 1))");
