@@ -88,7 +88,7 @@ impl Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Options {
-    /// The shape or shapes to place: WxH, regular:N[:SIDE], random:N[:SEED], WKT, a file, or - for standard input
+    /// The shape or shapes to place: WxH, regular:N, regular:N:SIDE, random:N:SEED, WKT, a file, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub shape: OsString,
     /// The container or containers, in the same forms. Files are GeoJSON, WKT, CSV or lists of points

@@ -9,7 +9,8 @@ use pc_io::{Input, Records};
 use crate::party::{Container, Party};
 
 /// The weight of containers that are kept, prepared, for the next shape. More are read again for each.
-const KEPT_WEIGHT: usize = 6 << 20;
+/// Prepared land parcels take some fourteen times their weight.
+const KEPT_WEIGHT: usize = 3 << 20;
 
 pub(crate) enum Job {
     Pair(Pair),

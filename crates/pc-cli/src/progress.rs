@@ -64,14 +64,19 @@ impl Progress {
         let (start, end) = self.shape_span;
         let share = position.shapes.and(position.containers).map(|share| start + (end - start) * share);
         let bar = self.bar.get_or_insert_with(|| new_bar(share.is_some()));
-        let mut message = format!("{} done", self.pairs);
-        if let Some(share) = share.filter(|&share| share > 0.0) {
-            let left = self.started.elapsed().as_secs_f64() * (1.0 - share) / share;
-            message += &format!(", {:#} left", HumanDuration(Duration::from_secs(left.ceil() as u64)));
-            bar.update(|state| state.set_pos((STEPS * share) as u64));
+
+        match share.filter(|&share| share > 0.0) {
+            Some(share) => {
+                let left = self.started.elapsed().as_secs_f64() * (1.0 - share) / share;
+                let left = HumanDuration(Duration::from_secs(left.ceil() as u64));
+                bar.set_message(format!("{} done, {left:#} left", self.pairs));
+                bar.set_position((STEPS * share) as u64);
+            }
+            None => {
+                bar.set_message(format!("{} done", self.pairs));
+                bar.tick();
+            }
         }
-        bar.set_message(message);
-        bar.tick();
     }
 
     pub(crate) fn shares_screen(&self) -> bool {

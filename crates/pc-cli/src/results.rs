@@ -33,8 +33,8 @@ pub(crate) enum Rows {
 
 impl Weigh for Done {
     fn weight(&self) -> usize {
-        // A validated and prepared polygon takes several times the room of its record.
-        const GROWTH: usize = 8;
+        // A validated and prepared polygon takes many times the room of its record.
+        const GROWTH: usize = 14;
         match self {
             Self::Pair { rows: Rows::Rendered(rendered), .. } => rendered.weight(),
             Self::Pair { rows: Rows::Candidate(container, _), .. } => GROWTH * container.record().weight(),

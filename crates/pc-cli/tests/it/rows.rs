@@ -71,3 +71,10 @@ fn stats_come_only_when_asked() {
     assert!(number(&stats["seconds"]) > 0.0 && number(&stats["steps"]) > 0.0);
     assert!(!jsonl("largest 2x1 5x3", "").out.contains("stats"));
 }
+
+#[test]
+fn an_unproved_answer_draws_a_note_and_not_a_status() {
+    let run = jsonl("largest regular:3 - --work-limit 1", ELL);
+    assert_eq!((run.status, run.table(&["optimal", "reason"])), (0, json!([[false, "work-limit"]])));
+    assert!(run.err.starts_with("note: 1 answer not proved optimal (work-limit)"), "{}", run.err);
+}

@@ -13,18 +13,6 @@ pub(crate) enum Reading {
     Doubtful { point: f64, comma: f64 },
 }
 
-impl Reading {
-    /// The value, if it is certain or `mark` settles it.
-    pub(crate) fn value(self, mark: Option<DecimalMark>) -> Option<f64> {
-        match (self, mark) {
-            (Self::Certain(value, _), _)
-            | (Self::Doubtful { point: value, .. }, Some(DecimalMark::Point))
-            | (Self::Doubtful { comma: value, .. }, Some(DecimalMark::Comma)) => Some(value),
-            (Self::Doubtful { .. }, None) => None,
-        }
-    }
-}
-
 /// `None` if `text` is not a number under either decimal mark. NaN and infinity are numbers here.
 pub(crate) fn read(text: &str) -> Option<Reading> {
     let text = Some(text.trim()).filter(|text| text.len() <= limits::TOKEN)?;

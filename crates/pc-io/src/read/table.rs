@@ -1,5 +1,6 @@
 //! Text in rows and columns: CSV with WKT or with sizes, and lists of points.
 
+mod decimals;
 mod layout;
 mod points;
 mod rows;
@@ -10,7 +11,7 @@ pub(crate) use layout::Layout;
 use layout::{Content, Pair};
 use rows::{Row, Rows};
 
-use super::{Cursor, Reader, number, wkt};
+use super::{Cursor, Reader, wkt};
 use crate::polygons::Polygons;
 use crate::record::{Property, Value};
 use crate::text::{decode, quoted};
@@ -43,9 +44,8 @@ impl Layout {
 
     fn number(&self, row: &Row, column: usize) -> Result<f64, Fault> {
         let (name, text) = (|| quoted(&self.names[column]), row.text(column));
-        let complaint = match number::read(&text).map(|reading| reading.value(self.decimal_mark)) {
-            Some(Some(value)) if value.is_finite() => return Ok(value),
-            Some(None) => return Err(Fault::malformed(layout::doubt_about(&text))),
+        let complaint = match self.decimals.read(&text)? {
+            Some(value) if value.is_finite() => return Ok(value),
             _ if text.is_empty() => format!("{} is empty", name()),
             _ => format!("{} is {}, which is not a finite number", name(), quoted(&*text)),
         };

@@ -66,6 +66,12 @@ fn a_number_with_two_readings_is_settled_by_the_others_or_refused() {
 }
 
 #[test]
+fn a_doubtful_number_far_down_is_an_error_row() {
+    let text = format!("width\theight\n{}1.250\t1\n1,250\t1\n", "2\t1\n".repeat(20_000));
+    assert_eq!(sketches("a.tsv", text)[20_000..], ["0 0,1.25 0,1.25 1,0 1", "malformed"]);
+}
+
+#[test]
 fn a_bad_row_keeps_its_place() {
     for (bad, code) in [
         ("b,12,5,8", "malformed"),
