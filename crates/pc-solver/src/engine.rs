@@ -2,6 +2,8 @@
 //!
 //! An engine only proposes poses and proves a bound. The certifier decides what is inside.
 
+use std::cmp::Ordering;
+
 use pc_geom::{Angle, Point};
 
 use crate::piece::Piece;
@@ -44,10 +46,19 @@ impl Pose {
         Self { pivot: self.origin() + arm * self.scale, offset: -arm, ..*self }
     }
 
-    /// Whether it is turned less than `other`, or as much and counter-clockwise.
-    fn is_turned_less(&self, other: &Self) -> bool {
+    /// How plain its turn is beside that of `other`: a lesser turn is plainer, then a counter-clockwise one,
+    /// then a quarter turn. Turns that two searches for one optimum could give count as the same.
+    fn compare_plainness(&self, other: &Self) -> Ordering {
+        let are_apart = |a: Point, b: Point| (a - b).dot(a - b) > 1e-10;
+        let unsigned = |turn: Point| Point::new(turn.x, turn.y.abs());
         let (ours, theirs) = (self.angle.direction(), other.angle.direction());
-        (ours.x, -ours.y.abs(), ours.y) > (theirs.x, -theirs.y.abs(), theirs.y)
+        if are_apart(unsigned(ours), unsigned(theirs)) {
+            ours.x.total_cmp(&theirs.x)
+        } else if are_apart(ours, theirs) {
+            ours.y.total_cmp(&theirs.y)
+        } else {
+            self.angle.is_quarter_turn().cmp(&other.angle.is_quarter_turn())
+        }
     }
 }
 
@@ -113,8 +124,7 @@ impl Record {
             self.top = self.top.max(pose.scale);
             let yields_to = |best: &Pose| {
                 best.scale >= self.top * (1.0 - self.goal.tie())
-                    && !pose.is_turned_less(best)
-                    && (best.is_turned_less(&pose) || best.scale >= pose.scale)
+                    && best.compare_plainness(&pose).then(best.scale.total_cmp(&pose.scale)).is_ge()
             };
             if !self.best.as_ref().is_some_and(yields_to) {
                 self.best = Some(pose);

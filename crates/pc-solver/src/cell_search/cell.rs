@@ -6,6 +6,7 @@ use pc_geom::{Bounds, Point};
 
 use super::PAD;
 use super::gauge::{Gauge, from_axes, greater, in_axes};
+use crate::boundary_tree::BoundaryTree;
 use crate::numeric::{EPS, magnitudes};
 
 /// An axis of a cell.
@@ -130,14 +131,8 @@ impl View {
 
 impl Cell {
     /// The least cell with these turns that holds all of `bounds`.
-    pub(super) fn around(
-        bounds: Bounds,
-        turns: [Point; 2],
-        gauge: &Gauge,
-        wedge: usize,
-        bound: f64,
-        stretches: Rc<[u32]>,
-    ) -> Self {
+    pub(super) fn around(bounds: Bounds, turns: [Point; 2], gauge: &Gauge, wedge: usize, bound: f64) -> Self {
+        let stretches = Rc::new([BoundaryTree::ROOT]);
         let half = turned_box(bounds.size() * 0.5, gauge.tilt.rotate(middle(turns)));
         Self {
             centre: bounds.centre(),

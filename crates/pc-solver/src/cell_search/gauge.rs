@@ -53,10 +53,21 @@ impl Gauge {
         let tilt = nearest.map_or(Angle::ZERO, |side| Angle::of(side.vector()));
         let level = |&vertex: &Point| in_axes(tilt.direction(), vertex - centre);
         let laid = ConvexPolygon::hull(hull.vertices().iter().map(level)).map_err(|_| Error::ShapeTooThin)?;
+        Some(Self::of_laid(&laid, centre, tilt))
+            .filter(|gauge| gauge.inradius > LEAST_INRADIUS)
+            .ok_or(Error::ShapeTooThin)
+    }
 
-        let facets: Vec<Facet> = laid.ring().sides().map(|side| Facet::new(side, &laid)).collect();
+    /// The gauge of a level square of side 2.
+    pub(super) fn square() -> Self {
+        let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+        Self::of_laid(&ConvexPolygon::new(corners).expect("a square is convex"), Point::ORIGIN, Angle::ZERO)
+    }
+
+    fn of_laid(laid: &ConvexPolygon, centre: Point, tilt: Angle) -> Self {
+        let facets: Vec<Facet> = laid.ring().sides().map(|side| Facet::new(side, laid)).collect();
         let greatest = |measure: fn(&Facet) -> f64| facets.iter().map(measure).fold(0.0, f64::max);
-        let gauge = Self {
+        Self {
             centre,
             tilt,
             vertices: laid.vertices().to_vec(),
@@ -67,8 +78,7 @@ impl Gauge {
                 polar.cross(side.start).abs().max(polar.cross(side.end).abs())
             }),
             facets,
-        };
-        if gauge.inradius > LEAST_INRADIUS { Ok(gauge) } else { Err(Error::ShapeTooThin) }
+        }
     }
 
     /// The distance from the centroid to the nearest side.

@@ -64,14 +64,6 @@ impl Question<'_> {
                 None => {}
             }
         }
-        // The shape holds a circle at any turn. Only that proves that a corridor of twice the margin has no room.
-        if self.search.margin > 0.0 && gauge.inradius() > near {
-            let rays = Rays { normal, spoke: normal * gauge.inradius(), swing: Swing::NONE };
-            let overhang = self
-                .overhang_met(walls, position, rays)
-                .map_or(stretch.overhang, |met| met.min(stretch.overhang));
-            programme.push(self.vertex_row(normal, rays.spoke, rays.swing, room + overhang));
-        }
         is_whole
     }
 

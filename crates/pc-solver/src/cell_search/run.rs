@@ -1,0 +1,130 @@
+//! The branch and bound itself.
+
+use std::rc::Rc;
+
+use pc_geom::{Angle, Bounds, Point};
+
+use super::CellSearch;
+use super::bound::Bounder;
+use super::cell::{Axis, Cell, View};
+use super::queue::Queue;
+use crate::boundary_tree::BoundaryTree;
+use crate::engine::{Pose, Record};
+use crate::rotation::Wedge;
+use crate::stats::{Count, Work};
+
+/// The sizes, relative to the copy, of the cells in which the best pose is polished. The first holds the optimum
+/// near any pose that meets the default tolerance, and each leaves an error of about its own square.
+const POLISHING_SIZES: [f64; 2] = [1e-4, 1e-7];
+
+/// One search over some wedges.
+pub(super) struct Run<'a> {
+    search: &'a CellSearch<'a>,
+    wedges: &'a [Wedge],
+    bounder: Bounder<'a>,
+    pub(super) record: &'a mut Record,
+    work: &'a mut Work,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(
+        search: &'a CellSearch,
+        wedges: &'a [Wedge],
+        record: &'a mut Record,
+        work: &'a mut Work,
+    ) -> Self {
+        Self { search, wedges, bounder: Bounder::new(search), record, work }
+    }
+
+    fn floor(&self) -> f64 {
+        self.search.floor(self.record)
+    }
+
+    /// Returns the greatest bound of any cell.
+    pub(super) fn branch_and_bound(&mut self, mut queue: Queue) -> f64 {
+        // The least turns first, so that they win a `fit`.
+        let first = self.wedges.iter().take_while(|wedge| wedge.is_clockwise()).count();
+        for index in (first..self.wedges.len()).chain((0..first).rev()) {
+            let cell = self.search.whole_cell(index, &self.wedges[index]);
+            queue.extend(if self.record.is_satisfied() {
+                Some(cell)
+            } else {
+                self.assess(cell, self.floor())
+            });
+        }
+        let mut unresolved = 0.0_f64;
+        while let Some(cell) = queue.pop_above(self.floor()) {
+            if self.record.is_satisfied() || !self.work.may_continue() {
+                return cell.bound.max(queue.greatest_bound()).max(unresolved);
+            }
+            let Some(halves) = cell.halves(self.search.gauge) else {
+                unresolved = unresolved.max(cell.bound);
+                continue;
+            };
+            for half in halves {
+                queue.extend(self.assess(half, self.floor()));
+            }
+        }
+        unresolved.max(self.floor())
+    }
+
+    /// Bounds a cell and tries its most promising pose. Returns what is left of it above `floor`.
+    fn assess(&mut self, mut cell: Cell, floor: f64) -> Option<Cell> {
+        let view = View::of(&cell, self.search.gauge);
+        let finding = self.bounder.bound(&mut cell, &view, floor, self.work)?;
+        self.try_pose(&mut cell, &view, finding.likeliest);
+        // Among sliding ties, the rows hold at any position and only the angle keeps the cell open.
+        let needs_finer_angle = cell.bound - 2.0 * finding.angle_error <= self.floor();
+        cell.forced_axis = needs_finer_angle.then_some(Axis::Angle);
+        Some(cell.part(&view, finding.ranges))
+    }
+
+    /// Offers the largest copy at a pose of the cell, given from -1 to 1 along each axis.
+    fn try_pose(&mut self, cell: &mut Cell, view: &View, at: [f64; 3]) {
+        let (centre, turn) = view.pose_at(at);
+        let Wedge { start, end } = self.wedges[cell.wedge];
+        let named = [start, end].into_iter().find(|end| cell.turns == [end.direction(); 2]);
+        let angle = named.unwrap_or_else(|| Angle::of(turn));
+        let rival = self.record.top() * (1.0 - self.record.goal().tie());
+        let wanted = rival.max(self.search.least_scale())..cell.bound;
+        let among_near = self.search.scale_at(centre, angle, &cell.stretches, wanted.clone(), self.work);
+        if among_near.is_some() && self.search.tree.encloses(centre) {
+            self.work.add(Count::Candidates, 1);
+            match self.search.pose_at(centre, angle, wanted, self.work) {
+                Some(pose) if Some(pose.scale) >= among_near => self.record.offer(pose),
+                // A cell's box grows a little as it turns, and has come near a stretch that an ancestor dropped.
+                _ => cell.stretches = Rc::new([BoundaryTree::ROOT]),
+            }
+        }
+    }
+
+    /// Takes the best pose from within the tolerance of a local optimum to the optimum itself, so that its contacts
+    /// are sharp. In a small cell the programme's optimum is a Newton step.
+    pub(super) fn polish(&mut self) {
+        for size in POLISHING_SIZES {
+            let Some(best) = self.record.best() else { return };
+            let turn = best.angle.direction();
+            let is_near = |end: Point| (end - turn).length() <= size;
+            let nudged = |by: f64| Angle::of(best.angle.rotate(Point::new(1.0, by))).direction();
+            for (index, wedge) in self.wedges.iter().enumerate() {
+                let [start, end] = [wedge.start, wedge.end].map(Angle::direction);
+                if is_near(start) || is_near(end) || (start.cross(turn) > 0.0 && turn.cross(end) > 0.0) {
+                    let turns = [(start, -size), (end, size)]
+                        .map(|(end, by)| if is_near(end) { end } else { nudged(by) });
+                    self.step_from(&best, size, index, turns);
+                }
+                // The end of a wedge is a turn that the caller named, or a quarter turn.
+                for end in [start, end].into_iter().filter(|&end| is_near(end)) {
+                    self.step_from(&best, size, index, [end; 2]);
+                }
+            }
+        }
+    }
+
+    fn step_from(&mut self, pose: &Pose, size: f64, wedge: usize, turns: [Point; 2]) {
+        let reach = Point::new(1.0, 1.0) * (size * pose.scale * self.search.gauge.radius);
+        let bounds = Bounds { min: pose.pivot - reach, max: pose.pivot + reach };
+        let (floor, ceiling) = (pose.scale * (1.0 - size), pose.scale * (1.0 + size));
+        self.assess(Cell::around(bounds, turns, self.search.gauge, wedge, ceiling), floor);
+    }
+}
