@@ -14,7 +14,7 @@ use super::walls::Walls;
 use crate::stats::{Count, Work};
 
 /// What a cell costs in steps, beside its walls and its rows.
-const CELL_STEPS: usize = 40;
+const CELL_STEPS: usize = 70;
 
 /// What is known of a cell that is still open.
 #[derive(Debug)]
@@ -62,7 +62,7 @@ impl<'a> Bounder<'a> {
         }
         let looked_at = self.walls.gather(self.search, view, &cell.stretches, floor, cell.bound);
         let vertices = self.search.gauge.vertices.len();
-        work.charge(Count::Cells, CELL_STEPS + (looked_at + 2 * self.walls.walls.len()) * (2 + vertices / 2));
+        work.charge(Count::Cells, CELL_STEPS + (looked_at + 3 * self.walls.walls.len()) * (2 + vertices));
         let ceiling = cell.bound.min(self.bound_from_outside(cell, view, floor));
         let question = Question { search: self.search, view, floor, ceiling };
         let ceiling = self.add_rows(&question)?;
@@ -103,6 +103,9 @@ impl<'a> Bounder<'a> {
             }
             if wall.is_path() && !question.add_wall(&self.walls, position, &mut self.programme) {
                 ceiling = ceiling.min(question.add_point_of(wall, &mut self.programme));
+            }
+            if self.search.margin > 0.0 {
+                ceiling = ceiling.min(question.bound_by_distance(wall));
             }
             if ceiling <= question.floor {
                 return None;

@@ -164,9 +164,8 @@ impl Cell {
     pub(super) fn halves(&self, gauge: &Gauge) -> Option<[Self; 2]> {
         let view = View::of(self, gauge);
         let turning =
-            if view.swing.sin > 32.0 * EPS { view.swing.sin * self.bound * gauge.turning_slope } else { 0.0 };
-        let moving = |half: f64, slope: f64| if half > PAD { half * slope } else { 0.0 };
-        let (along, across) = (moving(self.half.x, gauge.slopes.x), moving(self.half.y, gauge.slopes.y));
+            if view.swing.sin > 32.0 * EPS { view.swing.sin * self.bound * gauge.radius } else { 0.0 };
+        let [along, across] = [self.half.x, self.half.y].map(|half| if half > PAD { half } else { 0.0 });
         let axis = match self.forced_axis {
             Some(Axis::Angle) if turning > 0.0 => Axis::Angle,
             _ if along + across + turning == 0.0 => return None,

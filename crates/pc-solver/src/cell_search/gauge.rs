@@ -28,7 +28,7 @@ pub(super) struct Facet {
 /// A piece with its centroid at the origin, laid so that its nearest side is level.
 ///
 /// Its *gauge* at a point u is the least scale at which it reaches u: the greatest `polar · u` of any facet.
-/// Cells are boxes in these same axes, so they can be long where a thin shape is long.
+/// Cells are boxes in these same axes, so trimming can leave them long where a copy can slide along its side.
 #[derive(Clone, Debug)]
 pub(crate) struct Gauge {
     /// The centroid, in the piece's coordinates.
@@ -39,10 +39,6 @@ pub(crate) struct Gauge {
     pub(super) facets: Vec<Facet>,
     inradius: f64,
     pub(super) radius: f64,
-    /// How fast the gauge of a point can change as it moves along x, and along y.
-    pub(super) slopes: Point,
-    /// How fast the gauge of a point on the outline can change as the shape turns.
-    pub(super) turning_slope: f64,
 }
 
 impl Gauge {
@@ -66,17 +62,12 @@ impl Gauge {
 
     fn of_laid(laid: &ConvexPolygon, centre: Point, tilt: Angle) -> Self {
         let facets: Vec<Facet> = laid.ring().sides().map(|side| Facet::new(side, laid)).collect();
-        let greatest = |measure: fn(&Facet) -> f64| facets.iter().map(measure).fold(0.0, f64::max);
         Self {
             centre,
             tilt,
             vertices: laid.vertices().to_vec(),
             inradius: facets.iter().map(|facet| facet.distance).fold(f64::INFINITY, f64::min),
-            radius: greatest(|facet| facet.side.start.length()),
-            slopes: Point::new(greatest(|facet| facet.polar.x.abs()), greatest(|facet| facet.polar.y.abs())),
-            turning_slope: greatest(|Facet { polar, side, .. }| {
-                polar.cross(side.start).abs().max(polar.cross(side.end).abs())
-            }),
+            radius: laid.vertices().iter().map(|vertex| vertex.length()).fold(0.0, f64::max),
             facets,
         }
     }

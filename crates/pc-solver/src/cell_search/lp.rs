@@ -61,7 +61,7 @@ impl Constraint {
         let slack = self.limit + self.weights.xyz().abs().sum();
         match self.weights[SCALE] {
             weight if weight > 0.0 => (slack / weight).min(1.0),
-            weight if slack < weight => -1.0,
+            _ if slack < 0.0 => -1.0,
             _ => 1.0,
         }
     }
@@ -96,10 +96,11 @@ impl Programme {
     /// Adds a row, unless it holds throughout the cell.
     #[inline]
     pub(super) fn push(&mut self, Row { moving, turning, growing, limit, angle_error }: Row) {
-        let weights = Vector4::new(moving.x, moving.y, turning, growing).component_mul(&self.units);
+        // What fits at any scale fits at the floor, so no row need loosen as the scale grows.
+        let weights = Vector4::new(moving.x, moving.y, turning, growing.max(0.0)).component_mul(&self.units);
         let spread = weights.xyz().abs().sum();
-        if spread + weights[SCALE].max(0.0) > limit {
-            let factor = (spread + weights[SCALE].abs()).recip();
+        if spread + weights[SCALE] > limit {
+            let factor = (spread + weights[SCALE]).recip();
             self.constraints.push(Constraint {
                 weights: weights * factor,
                 limit: limit * factor,
@@ -115,7 +116,7 @@ impl Programme {
     pub(super) fn solve(&mut self, work: &mut Work) -> Option<Solution> {
         let mut simplex = Simplex::new();
         for _ in 0..MAX_PIVOTS {
-            work.charge(Count::Pivots, 4 + self.constraints.len() / 4);
+            work.charge(Count::Pivots, 10 + self.constraints.len() / 2);
             let Some((entering, violation)) = self.most_broken(&simplex.point) else { break };
             if let Err(contradiction) = simplex.pivot(entering, violation) {
                 if contradiction.greatest_scale() < 0.0 {
@@ -161,7 +162,7 @@ impl Programme {
         // The sum of the basis comes first: it holds what the rows say together.
         for Constraint { weights, limit, .. } in self.constraints.iter().rev() {
             let least = |axis: usize| (weights[axis] * ranges[axis][0]).min(weights[axis] * ranges[axis][1]);
-            let slack = limit - weights[SCALE].min(0.0) - least(0) - least(1) - least(2) + 8.0 * EPS;
+            let slack = limit - least(0) - least(1) - least(2) + 8.0 * EPS;
             if slack < 0.0 {
                 return None;
             }

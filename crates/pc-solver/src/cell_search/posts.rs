@@ -14,6 +14,15 @@ use super::gauge::{Facet, greater};
 use super::lp::{Programme, Row};
 use super::walls::Wall;
 
+/// Where a copy comes nearest to some point.
+#[derive(Clone, Copy)]
+struct Approach {
+    /// In the shape at scale 1.
+    nearest: Point,
+    /// The copy's outward unit normal there.
+    normal: Point,
+}
+
 impl Question<'_> {
     /// Adds the rows of a corner of the boundary, and returns its first-order bound.
     #[inline]
@@ -21,9 +30,9 @@ impl Question<'_> {
         if self.search.margin == 0.0 {
             return self.add_obstacle(post, PAD, programme);
         }
-        let (touching, vertex) = self.nearest_in_margin(post);
-        self.add_disc(post, vertex, programme);
-        self.add_obstacle(touching, PAD, programme)
+        let approach = self.approach(post);
+        self.add_disc(post, approach, programme);
+        self.add_obstacle(self.within_margin(post, approach), PAD, programme)
     }
 
     /// The same for the point of a wall that the growing copy is likely to meet first.
@@ -35,27 +44,51 @@ impl Question<'_> {
         let along = Point::new(-wall.normal.y, wall.normal.x);
         let point = wall.start
             + along * greater(along.dot(hit - wall.start), 0.0).min(along.dot(wall.end - wall.start));
-        let point = if margin == 0.0 { point } else { self.nearest_in_margin(point).0 };
+        let point = if margin == 0.0 { point } else { self.within_margin(point, self.approach(point)) };
         // Each point of a chord has a point of its path within the thickness.
         self.add_obstacle(point, wall.stretch.thickness + PAD, programme)
     }
 
-    /// A point within the margin of `point` that is about the nearest to the floor's copy, and the nearest vertex.
-    fn nearest_in_margin(&self, point: Point) -> (Point, Point) {
-        let (facets, margin) = (&self.search.gauge.facets, self.search.margin);
+    /// The bound that follows from the distance alone, on whichever side of `wall` the cell lies:
+    /// the shape's inner circle must keep the margin from it.
+    pub(super) fn bound_by_distance(&self, wall: &Wall) -> f64 {
+        let farthest = if wall.is_path() {
+            let along = Point::new(-wall.normal.y, wall.normal.x);
+            let beside = self.view.drift(along) + greater(along.dot(wall.start), -along.dot(wall.end));
+            let across = self.view.drift(wall.normal) + wall.distance.abs();
+            Point::new(greater(beside, 0.0), across).length() + wall.stretch.thickness
+        } else {
+            wall.start.length() + self.view.half.length()
+        };
+        (farthest + PAD - self.search.margin) / self.search.gauge.inradius()
+    }
+
+    /// About where the floor's copy is nearest to `point`.
+    fn approach(&self, point: Point) -> Approach {
+        let facets = &self.search.gauge.facets;
         let height = |facet: &Facet| facet.normal.dot(point) - self.floor * facet.distance;
         let facet = facets[1..].iter().fold(&facets[0], |a, b| if height(b) > height(a) { b } else { a });
-        let along = Point::new(-facet.normal.y, facet.normal.x);
-        let [past_start, past_end] =
-            [facet.side.start, facet.side.end].map(|end| along.dot(point - end * self.floor));
-        let vertex = if past_start + past_end < 0.0 { facet.side.start } else { facet.side.end };
-        let from_vertex = point - vertex * self.floor;
-        let nearest = match point.length() {
-            distance if distance <= margin => Point::ORIGIN,
-            _ if past_start < 0.0 || past_end > 0.0 => point - from_vertex * (margin / from_vertex.length()),
-            _ => point - facet.normal * margin,
-        };
-        (nearest, vertex)
+        let (along, unscaled) = (Point::new(-facet.normal.y, facet.normal.x), point / self.floor);
+        let at_vertex =
+            |vertex| Approach { nearest: vertex, normal: (unscaled - vertex) / (unscaled - vertex).length() };
+        match along.dot(unscaled) {
+            _ if height(facet) <= PAD => Approach { nearest: unscaled, normal: facet.normal },
+            foot if foot < along.dot(facet.side.start) => at_vertex(facet.side.start),
+            foot if foot > along.dot(facet.side.end) => at_vertex(facet.side.end),
+            foot => Approach { nearest: facet.normal * facet.distance + along * foot, normal: facet.normal },
+        }
+    }
+
+    /// The point within the margin of `point` that has about the least gauge.
+    fn within_margin(&self, point: Point, Approach { nearest, normal }: Approach) -> Point {
+        let (gauge, margin, on_copy) = (self.search.gauge, self.search.margin, nearest * self.floor);
+        let (straight, spare) = (point - normal * margin, margin - (on_copy - point).length());
+        if spare <= 0.0 {
+            return straight;
+        }
+        // Straight on may lead out through the far side of a thin copy. The way to its centre cannot.
+        let inward = on_copy * greater(1.0 - spare / on_copy.length(), 0.0);
+        if gauge.at(inward) < gauge.at(straight) { inward } else { straight }
     }
 
     /// No less than `(turned vector) · (point - d)` at any pose.
@@ -95,24 +128,30 @@ impl Question<'_> {
         bound
     }
 
-    /// Adds the row that keeps `vertex` out of the margin's disc round `post`: a chord of that disc.
-    fn add_disc(&self, post: Point, vertex: Point, programme: &mut Programme) {
-        let (view, margin) = (self.view, self.search.margin - PAD);
-        let distance = (post - vertex * self.floor).length();
-        let normal = (post - vertex * self.floor) / distance;
-        let (along, across, swing) = (normal.dot(vertex), normal.cross(vertex).abs(), view.swing);
-        // How far to either side of the normal the vertex can be, at the floor and at the ceiling.
-        let low = view.side_drift(normal)
-            + self.floor * (swing.sin * along.abs() + (1.0 - swing.cos) * across)
-            + PAD;
-        let high = low + (self.ceiling - self.floor) * (across + swing.sin * along.abs());
-        let [at_floor, at_ceiling] = [low, high].map(|side| (margin * margin - side * side).sqrt());
-        let nearest = distance - view.drift(normal) - self.floor * (swing.most(along, across) - along);
-        // The vertex must then pass through the disc to get behind it, which it cannot do as the copy grows.
-        if high < margin && nearest > PAD - at_floor {
-            let mut row = self.vertex_row(normal, vertex, swing, normal.dot(post) - at_floor + PAD);
-            row.growing += (at_ceiling - at_floor) / (self.ceiling - self.floor);
-            programme.push(row);
+    /// Adds the row that keeps the nearest point of the shape out of the margin's disc round `post`: a chord of that disc.
+    fn add_disc(
+        &self,
+        post: Point,
+        Approach { nearest: point, normal }: Approach,
+        programme: &mut Programme,
+    ) {
+        let (view, margin, swing) = (self.view, self.search.margin - PAD, self.view.swing);
+        let to_post = post - point * self.floor;
+        let (along, across) = (normal.dot(point), normal.cross(point).abs());
+        // How far to either side of the normal the point can be at the floor, and how fast that grows with the scale.
+        let sway = self.floor * (swing.sin * along.abs() + (1.0 - swing.cos) * across);
+        let aside = normal.cross(to_post).abs() + view.side_drift(normal) + sway + PAD;
+        let rate = across + swing.sin * along.abs();
+        let depth_at = |aside: f64| (margin * margin - aside * aside).sqrt();
+        let least_gap =
+            normal.dot(to_post) - view.drift(normal) - self.floor * (swing.most(along, across) - along);
+        // If it cannot be behind the disc at the floor, it cannot get there by growing.
+        if aside < margin && least_gap > PAD - depth_at(aside) {
+            let row = self.vertex_row(normal, point, swing, normal.dot(post) - depth_at(aside) + PAD);
+            // Follow the disc for half the way to its rim. A larger copy gives the row of that one, spread out.
+            let span = (self.ceiling - self.floor).min(0.5 * (margin - aside) / rate);
+            let gain = row.growing * span + depth_at(aside + rate * span) - depth_at(aside);
+            programme.push(Row { growing: gain / (self.ceiling - self.floor), ..row });
         }
     }
 }

@@ -24,7 +24,7 @@ impl CellSearch<'_> {
         let view = View::at(centre, angle.direction(), self.gauge);
         let mut growth = Growth { search: self, view, least: wanted.start, scale: wanted.end, looked_at: 0 };
         let outcome = stretches.iter().try_for_each(|&index| growth.meet(index));
-        work.add(Count::Steps, growth.looked_at * (2 + self.gauge.vertices.len() / 2));
+        work.add(Count::Steps, growth.looked_at * (2 + self.gauge.vertices.len()));
         outcome.map(|()| growth.scale)
     }
 }

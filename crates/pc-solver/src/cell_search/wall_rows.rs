@@ -28,6 +28,19 @@ struct Rays {
     swing: Swing,
 }
 
+/// A side of a ray. Seen from inside the container, a wall runs from right to left.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Side {
+    Right,
+    Left,
+}
+
+impl Side {
+    fn end_of(self, wall: &Wall) -> Point {
+        if self == Self::Left { wall.end } else { wall.start }
+    }
+}
+
 impl Question<'_> {
     /// Adds the rows of the wall at `position`. Returns whether they say all that the wall does.
     #[inline]
@@ -83,45 +96,48 @@ impl Question<'_> {
     #[inline]
     fn overhang_met(&self, walls: &Walls, position: usize, rays: Rays) -> Option<f64> {
         let wall = &walls.walls[position];
-        // Seen from inside, a wall runs from right to left.
-        let ([start_right, start_left], [end_right, end_left]) =
-            (self.sides_of(wall.start, rays), self.sides_of(wall.end, rays));
-        if start_left || end_right || !self.is_ahead(wall, rays) {
+        let is_missed =
+            self.lead(wall.start, Side::Left, rays) > 0.0 || self.lead(wall.end, Side::Right, rays) > 0.0;
+        if is_missed || !self.is_ahead(wall, rays) {
             return None;
         }
-        let mut overhang = wall.stretch.thickness;
-        let mut include = |other: &Wall| {
-            let farthest = greater(wall.normal.dot(other.start), wall.normal.dot(other.end));
-            overhang = greater(overhang, farthest + other.stretch.thickness - wall.distance);
-            self.is_ahead(other, rays).then_some(())
-        };
-        for (is_closed, is_backward) in [(start_right, true), (end_left, false)] {
-            let (mut is_closed, mut at) = (is_closed, position);
-            for _ in 0..MAX_NEIGHBOURS {
-                if is_closed {
-                    break;
-                }
-                at = if is_backward { walls.before(at) } else { walls.after(at) }?;
-                let other = &walls.walls[at];
-                include(other)?;
-                is_closed = if is_backward {
-                    self.sides_of(other.start, rays)[0]
-                } else {
-                    self.sides_of(other.end, rays)[1]
-                };
-            }
-            is_closed.then_some(())?;
-        }
-        Some(overhang)
+        let right = self.overhang_towards(Side::Right, walls, position, rays)?;
+        Some(greater(right, self.overhang_towards(Side::Left, walls, position, rays)?))
     }
 
-    /// Whether `point` is to the right of the line of every ray, and whether it is to the left of every one.
+    /// Follows the boundary to one side until it is past all the rays. Returns how far it strays beyond the wall's line.
     #[inline]
-    fn sides_of(&self, point: Point, Rays { normal, spoke, swing }: Rays) -> [bool; 2] {
+    fn overhang_towards(&self, side: Side, walls: &Walls, mut position: usize, rays: Rays) -> Option<f64> {
+        let wall = &walls.walls[position];
+        let (mut corner, mut overhang) = (side.end_of(wall), wall.stretch.thickness);
+        let mut lead = self.lead(corner, side, rays);
+        for _ in 0..MAX_NEIGHBOURS {
+            if lead > 0.0 {
+                return Some(overhang);
+            }
+            position = if side == Side::Left { walls.after(position) } else { walls.before(position) }?;
+            let next = Some(&walls.walls[position]).filter(|next| self.is_ahead(next, rays))?;
+            let (next_corner, thickness) = (side.end_of(next), next.stretch.thickness);
+            let next_lead = self.lead(next_corner, side, rays);
+            // Only the part that the rays can meet counts, or one slight dent would spoil the row in the smallest cell.
+            // The lead is concave along the wall, so interpolation errs on the safe side.
+            let needed = thickness * (rays.spoke.x.abs() + rays.spoke.y.abs());
+            let share = if next_lead > needed { (needed - lead) / (next_lead - lead) } else { 1.0 };
+            let farthest =
+                wall.normal.dot(corner) + greater(share * wall.normal.dot(next_corner - corner), 0.0);
+            overhang = greater(overhang, farthest + thickness - wall.distance);
+            (corner, lead) = (next_corner, next_lead);
+        }
+        None
+    }
+
+    /// Positive if `point` is to this side of the line of every ray, and then a measure of how far.
+    #[inline]
+    fn lead(&self, point: Point, side: Side, Rays { normal, spoke, swing }: Rays) -> f64 {
         let offset = point - normal * self.search.margin;
         let doubt = self.view.side_drift(spoke) + PAD * (spoke.x.abs() + spoke.y.abs());
-        let (left, along) = (spoke.cross(offset), spoke.dot(offset).abs() + self.view.drift(spoke));
-        [swing.most(doubt + left, along) < 0.0, swing.most(doubt - left, along) < 0.0]
+        let aside = if side == Side::Left { spoke.cross(offset) } else { offset.cross(spoke) };
+        -swing.most(doubt - aside, spoke.dot(offset).abs() + self.view.drift(spoke))
     }
 
     /// Whether the line of a ray that crosses `wall` from inside does so ahead of the centre, in any copy that fits.
