@@ -106,7 +106,11 @@ fn regular_polygons_meet_their_closed_forms() {
 fn a_thin_bar_goes_across_a_square() {
     let best = proved_in(&Solver::new(), &rectangle(3.0, 1.0), &rectangle(1.0, 1.0), "3x1");
     assert_brackets(&best, 2_f64.sqrt() / 4.0, "3x1");
-    approx::assert_relative_eq!(best.placement().unwrap().angle().degrees().abs(), 45.0, max_relative = 1e-12);
+    approx::assert_relative_eq!(
+        best.placement().unwrap().angle().degrees().abs(),
+        45.0,
+        max_relative = 1e-12
+    );
 }
 
 #[test]

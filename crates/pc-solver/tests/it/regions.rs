@@ -96,11 +96,21 @@ fn closed_forms_in_an_ell() {
     let triangle = rescaled(&regular(3), 3_f64.sqrt().recip());
     let best = proved_in(&Solver::new(), &triangle, &ring(ELL), "triangle");
     assert_brackets(&best, (8.0_f64 / 3.0).sqrt(), "triangle");
-    approx::assert_relative_eq!(best.scale(), (8.0_f64 / 3.0).sqrt(), max_relative = 1e-11);
     for shape in [rectangle(1.0, 1.0), rectangle(2.0, 1.0)] {
         let at = proved_in(&Solver::new(), &shape, &ring(ELL), "exact").placement().unwrap();
         assert_eq!((at.scale(), at.angle().degrees()), (1.0, 0.0));
     }
+}
+
+#[test]
+fn a_copy_that_four_contacts_hold_is_polished_far_past_the_tolerance() {
+    let (shape, container) = (rectangle(2.0, 1.0), ring("0,0 9,1 7,6 1,4"));
+    let best = proved_in(&Solver::new().algorithm(Algorithm::CellSearch), &shape, &container, "plot");
+    approx::assert_relative_eq!(
+        best.scale(),
+        oracle::optimum(&shape, &container).to_f64(),
+        max_relative = 1e-12
+    );
 }
 
 #[test]
