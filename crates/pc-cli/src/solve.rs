@@ -5,7 +5,7 @@ use std::time::Instant;
 use pc_geom::{Placement, Point, Region, RingId, Shape};
 use pc_io::{Answer, Element, Fault, Question};
 use pc_solver::{
-    Algorithm, Contact, Error, Feature, FourContact, FourContacts, Largest, ProfilePoint, Reason, Solver,
+    Algorithm, Contact, ContactCopy, Error, Feature, FourContacts, Largest, ProfilePoint, Reason, Solver,
     Stats, Verdict,
 };
 
@@ -188,7 +188,7 @@ fn profile_row(point: &ProfilePoint, outline: Option<&[Point]>) -> Answer {
 }
 
 fn four_contact_rows(list: &FourContacts) -> Solved {
-    let row = |copy: &FourContact| {
+    let row = |copy: &ContactCopy| {
         let mut answer = placed(copy.placement(), copy.polygon(), copy.contacts(), Some(0));
         answer.degenerate = Some(copy.is_degenerate());
         answer.reason = (!list.is_complete()).then_some(Reason::WorkLimit.name());

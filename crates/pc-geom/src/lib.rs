@@ -15,6 +15,7 @@
 //! | Turn, scale, mirror and move points | [`Angle`], [`Placement`] |
 //! | Go from a polygon's corners back to the points given | [`Ring`] |
 //! | Work near the origin without rounding | [`Frame`], [`Bounds`] |
+//! | Search a convex boundary by direction | [`Perimeter`], [`Arc`], [`AngleRange`] |
 //! | Describe a query for range searching | [`Ellipse`], [`HalfPlane`] |
 //!
 //! ```
@@ -43,6 +44,7 @@
 pub mod limits;
 
 mod angle;
+mod arc;
 mod bounds;
 mod convex;
 mod dyadic;
@@ -62,6 +64,7 @@ mod shape;
 mod validate;
 
 pub use angle::Angle;
+pub use arc::{AngleRange, Arc, Perimeter, Side};
 pub use bounds::Bounds;
 pub use convex::{ConvexPolygon, Location};
 pub use ellipse::Ellipse;

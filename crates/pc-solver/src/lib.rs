@@ -56,7 +56,7 @@ pub use error::Error;
 pub use input::{AsContainer, AsShape};
 pub use outcome::{Doubt, Fit, Largest, Misfit, Reason, Verdict};
 pub use pc_geom::{Angle, ConvexPolygon, Placement, Point, PolygonError, Region, Shape};
-pub use plan::{FourContact, FourContacts, ProfilePoint};
+pub use plan::{ContactCopy, FourContacts, ProfilePoint};
 pub use rotation::{Rotation, RotationError};
 pub use solver::{Prepared, Solver};
 pub use stats::Stats;

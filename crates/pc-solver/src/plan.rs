@@ -9,7 +9,7 @@ mod profile;
 use itertools::Itertools;
 use pc_geom::{Bounds, Ring};
 
-pub use four_contacts::{FourContact, FourContacts};
+pub use four_contacts::{Best, ContactCopy, FourContacts};
 pub use profile::ProfilePoint;
 
 use crate::angle_search::AngleSearch;

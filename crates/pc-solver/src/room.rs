@@ -19,8 +19,9 @@ const MAX_POLAR: f64 = 1e90;
 /// polygon, so a room takes O(log n) time to make, and finds what it needs when asked.
 #[derive(Clone, Debug)]
 pub(crate) struct Room<'a> {
+    pub(crate) polygon: &'a ConvexPolygon,
     vertices: &'a [Point],
-    frame: Frame,
+    pub(crate) frame: Frame,
     /// The centroid, in local coordinates. Everything else here is measured from it.
     pub(crate) centre: Point,
     /// The first vertex at or above the centroid on the way up. Sides are numbered from it.
@@ -63,8 +64,16 @@ impl<'a> Room<'a> {
         let beyond = crossing(vertices, top, bottom, |vertex| vertex.y >= centroid.y);
         let upper_count = steps_between(first, beyond, vertices.len());
         let centre = frame.to_local(centroid);
-        let mut room =
-            Self { vertices, frame, centre, first, upper_count, polar_extent: Point::ORIGIN, condition: 0.0 };
+        let mut room = Self {
+            polygon,
+            vertices,
+            frame,
+            centre,
+            first,
+            upper_count,
+            polar_extent: Point::ORIGIN,
+            condition: 0.0,
+        };
 
         // The side that an axis meets has the polar point that reaches farthest along it.
         let upright = [1.0, -1.0].map(|y| room.sector_towards(Point::new(0.0, y), 0).polar);

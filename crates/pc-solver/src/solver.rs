@@ -2,6 +2,7 @@
 
 use pc_geom::Region;
 
+use crate::chan_hair::Strategy;
 use crate::input::{AsContainer, AsShape, ContainerRef};
 use crate::plan::Plan;
 use crate::site::{Groundwork, Site};
@@ -30,6 +31,7 @@ pub struct Solver {
     pub(crate) algorithm: Algorithm,
     pub(crate) shortcuts: bool,
     pub(crate) seed: u64,
+    pub(crate) strategy: Strategy,
 }
 
 impl Default for Solver {
@@ -53,6 +55,7 @@ impl Solver {
             algorithm: Algorithm::Auto,
             shortcuts: true,
             seed: 0,
+            strategy: Strategy::Sampling,
         }
     }
 
@@ -109,6 +112,12 @@ impl Solver {
         Self { seed, ..self }
     }
 
+    /// Chooses how Chan and Hair's algorithm turns its decisions into an optimum.
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
     /// The largest copy of `shape` that goes inside `container`, and a bound that no copy exceeds.
     ///
     /// Among equal copies found, it gives an unmirrored one, and then the one of least turn.
@@ -146,6 +155,19 @@ impl Solver {
     }
 
     /// Every placement inside a convex container with four distinct vertices of the shape's hull on the boundary.
+    ///
+    /// A family along which the copy can slide is one row. For fixed k there are O(n log² n) rows, and it takes
+    /// about as long to list them (Corollary 12 of [the paper](crate::chan_hair)).
+    ///
+    /// ```
+    /// use pc_solver::{ConvexPolygon, Solver};
+    ///
+    /// let square = ConvexPolygon::new([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])?;
+    /// let acute = ConvexPolygon::new([[0.0, 0.0], [6.0, 0.0], [2.0, 5.0]])?;
+    /// // One square stands on each side, and each counts four times.
+    /// assert_eq!(Solver::new().four_contacts(&square, &acute)?.placements().len(), 12);
+    /// # Ok::<(), pc_solver::Error>(())
+    /// ```
     pub fn four_contacts(
         &self,
         shape: &impl AsShape,

@@ -24,6 +24,33 @@ counts! {
     Cells => "cells",
     /// Poses that the cell search found to be as good as any before.
     Candidates => "candidates",
+    /// Triples or pairs of arcs that Chan and Hair's recursions looked at.
+    Nodes => "nodes",
+    /// Binary searches by Lemma 1.
+    Cuts => "cuts",
+    /// Pairs of an anchor and a side that were solved directly.
+    Slides => "slides",
+    /// Pairings by Lemma 2.
+    Pairings => "pairings",
+    /// Pairs of sides in those pairings.
+    PairedSides => "paired_sides",
+    /// Regions by Lemmas 3 and 5.
+    Regions => "regions",
+    /// Searches for the best pair of an anchor and a region.
+    BestPairs => "best_pairs",
+    /// Anchors that were solved directly, because rounding made a region promise too much.
+    Retries => "retries",
+    Decisions => "decisions",
+    RangeTreeBlocks => "range_tree_blocks",
+    Envelopes => "envelopes",
+    EnvelopeQueries => "envelope_queries",
+    PairsScanned => "pairs_scanned",
+    /// Triples of contacts in the covers of Theorem 9.
+    Triples => "triples",
+    /// Pairs of contacts in those covers, each with a range of angles.
+    Pieces => "pieces",
+    /// Triples that the join of Theorem 11 made from two pieces.
+    Joins => "joins",
     /// Copies put to the exact test.
     CertifierRounds => "certifier_rounds",
 }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use pc_geom::Angle;
+use pc_geom::{Angle, Point};
 
 /// The closed range of turns from `start` counter-clockwise to `end`, or a single turn if they are equal.
 ///
@@ -38,6 +38,14 @@ impl Wedge {
     /// Whether it lies between -180 and 0 degrees.
     pub(crate) fn is_clockwise(&self) -> bool {
         self.start.direction().y < 0.0 || self.end.direction().y < 0.0
+    }
+
+    /// The inward normals of three half-planes through the origin whose intersection is the wedge.
+    /// The third rules out the opposite of a single turn.
+    #[inline]
+    pub(crate) fn half_planes(&self) -> [Point; 3] {
+        let (start, end) = (self.start.direction(), self.end.direction());
+        [Point::new(-start.y, start.x), Point::new(end.y, -end.x), start + end]
     }
 
     /// The degrees, within -180 to 180.

@@ -1,9 +1,11 @@
 //! Tests of the public interface, against closed forms and the exact oracles of `pc-testkit`.
 
 mod bad_input;
+mod chan_hair;
 mod contacts;
 mod convex;
 mod fit;
+mod four_contacts;
 mod options;
 mod regions;
 mod rounding;
