@@ -78,3 +78,28 @@ fn an_unproved_answer_draws_a_note_and_not_a_status() {
     assert_eq!((run.status, run.table(&["optimal", "reason"])), (0, json!([[false, "work-limit"]])));
     assert!(run.err.starts_with("note: 1 answer not proved optimal (work-limit)"), "{}", run.err);
 }
+
+/// A square stands on each side of a triangle, and counts once for each of its four turns.
+#[test]
+fn four_contacts_are_listed_or_counted() {
+    let rows = jsonl("four-contacts 1x1 regular:3", "").rows();
+    assert_eq!((rows.len(), run("four-contacts 1x1 regular:3 --count", "").out.as_str()), (12, "12\n"));
+    for row in rows {
+        assert_relative_eq!(number(&row["scale"]), 2.0 * 3_f64.sqrt() - 3.0, max_relative = 1e-9);
+        assert_eq!((&row["degenerate"], row["contacts"].as_array().unwrap().len()), (&json!(false), 4));
+    }
+}
+
+#[test]
+fn a_list_that_is_cut_off_says_so() {
+    let run = run("four-contacts 1x1 regular:1001 --count --work-limit 1", "");
+    assert!(run.status == 3 && run.err.contains("incomplete"), "{}", run.err);
+}
+
+#[test]
+fn no_shortcuts_selects_chan_and_hair() {
+    assert_eq!(
+        jsonl("largest 2x1 regular:5 --no-shortcuts", "").table(&["algorithm"]),
+        json!([["chan-hair"]])
+    );
+}

@@ -127,6 +127,24 @@ fn rows_before_the_first_geometry_are_records() {
 }
 
 #[test]
+fn a_late_line_with_another_delimiter_does_not_turn_the_rows_above_into_titles() {
+    let text = format!("name,wkt\na,\"{WKT}\"\nb,\"{WKT}\"\n\t\"POLYGON ((0 0))\"\n");
+    assert_eq!(sketches("", text), [TRIANGLE, TRIANGLE, "not-a-polygon"]);
+    let found = sketches("", "width,height\n2,1\nwidth;height\n4;3\n");
+    assert_eq!(found, ["0 0,2 0,2 1,0 1", "bad-coordinate", "bad-coordinate"]);
+}
+
+#[test]
+fn data_above_the_header_draw_a_notice_and_a_title_does_not() {
+    let notices = |text: &str| Input::from_bytes("", text.as_bytes(), &planar()).unwrap().notices().to_vec();
+    assert_eq!(
+        notices("5,4\nwidth,height\n2,1"),
+        ["line 1 is passed over, since it is above the header at line 2"]
+    );
+    assert!(notices("Parts,\n# by size, in mm\nwidth,height\n2,1").is_empty());
+}
+
+#[test]
 fn two_columns_of_polygons_need_a_choice() {
     let text = format!("plot,house\n\"POLYGON ((0 0, 9 0, 0 9))\",\"{WKT}\"\n");
     assert_eq!(

@@ -9,7 +9,7 @@ pub(super) use headings::plain;
 use sample::Sample;
 
 use super::decimals::Decimals;
-use super::rows::BLANKS;
+use super::rows::{BLANKS, Row};
 use crate::read::FORMATS;
 use crate::text::quoted;
 use crate::{ReadError, ReadOptions};
@@ -54,21 +54,31 @@ impl Layout {
     ) -> Result<Self, ReadError> {
         let samples = [b';', b'\t', b',', b'|', BLANKS].map(|delimiter| Sample::new(head, delimiter));
         let [delimited @ .., _blanks] = &samples;
-        let sizes = || delimited.iter().find_map(headings::sizes);
+        let sizes = || earliest(delimited.iter().filter_map(headings::sizes));
         // Polygons come before sizes, which may only describe them; sizes come before a column of mere points.
         let has_polygons = delimited.iter().any(wkt_column::has_polygons);
         let guess = (if has_polygons { None } else { sizes() })
             .or_else(|| wkt_column::by_content(delimited, options))
-            .or_else(|| samples.iter().find_map(headings::points))
+            .or_else(|| earliest(samples.iter().filter_map(headings::points)))
             .or_else(|| delimited.iter().find_map(wkt_column::by_heading).map(Ok))
             .or_else(|| bare_points::guess(&samples, notices));
-        guess.ok_or_else(|| unknown_content(head))??.into_layout(options)
+        let guess = guess.ok_or_else(|| unknown_content(head))??;
+        notices.extend(guess.doubt_about_titles());
+        guess.into_layout(options)
     }
 }
 
 impl<'a> Guess<'a> {
     fn under(sample: &'a Sample, header: usize, content: Content) -> Self {
         Self { sample, first: header + 1, names: sample.names(Some(header), header + 1), content }
+    }
+
+    /// A row above the header that is as full as the header may be data, whose loss must not be silent.
+    fn doubt_about_titles(&self) -> Option<String> {
+        let (header, above) = self.sample.rows[..self.first].split_last()?;
+        let is_full = |row: &&Row| !row.starts_comment() && row.filled() >= header.filled().max(2);
+        let row = above.iter().find(is_full)?;
+        Some(format!("{} is passed over, since it is above the header at {}", row.place, header.place))
     }
 
     fn into_layout(self, options: &ReadOptions) -> Result<Layout, ReadError> {
@@ -88,6 +98,13 @@ impl<'a> Guess<'a> {
         let widest_row = usual_cells.map_or(usize::MAX, |cells| cells.max(cells_above).max(names.len()));
         Ok(Layout { delimiter: sample.delimiter, first_line, names, widest_row, content, decimals })
     }
+}
+
+/// A refusal if there is one, else the guess whose data start soonest.
+fn earliest<'a>(
+    guesses: impl Iterator<Item = Result<Guess<'a>, ReadError>>,
+) -> Option<Result<Guess<'a>, ReadError>> {
+    guesses.min_by_key(|guess| guess.as_ref().ok().map(|guess| guess.sample.rows[guess.first - 1].place.line))
 }
 
 fn unknown_content(text: &[u8]) -> ReadError {

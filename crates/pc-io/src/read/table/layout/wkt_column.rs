@@ -31,8 +31,10 @@ pub(super) fn by_content<'a>(
     samples: &'a [Sample],
     options: &ReadOptions,
 ) -> Option<Result<Guess<'a>, ReadError>> {
-    let sighting =
-        samples.iter().filter_map(Sighting::first_in).min_by_key(|sighting| Reverse(sighting.agreement()))?;
+    // The earliest comes first, so that no line with a geometry is passed over as a title.
+    let merit =
+        |sighting: &Sighting| (sighting.sample.rows[sighting.row].place.line, Reverse(sighting.agreement()));
+    let sighting = samples.iter().filter_map(Sighting::first_in).min_by_key(merit)?;
     let Sighting { sample, header, row } = sighting;
     let first = header.map_or(row, |header| header + 1);
     let names = sample.names(header, first);
@@ -73,11 +75,12 @@ impl<'a> Sighting<'a> {
 
     fn column(self, names: &[String], options: &ReadOptions) -> Result<usize, ReadError> {
         let rows = &self.sample.rows;
+        // Those of the first row that has the most, so that one row with its cells astray is only an error row.
         let columns_with = |starts: fn(&[u8]) -> bool| {
-            let holds = |row: &Row, column: usize| {
-                row.cells.get(column).is_some_and(|cell| starts(cell.trim_ascii()))
+            let columns = |row: &Row| {
+                row.cells.iter().take(names.len()).positions(|cell| starts(cell.trim_ascii())).collect_vec()
             };
-            (0..names.len()).filter(|&column| rows.iter().any(|row| holds(row, column))).collect_vec()
+            rows.iter().map(columns).min_by_key(|columns| Reverse(columns.len())).unwrap_or_default()
         };
         let chosen = options.wkt_column.as_deref().map(plain);
         let chosen = names.iter().position(|name| Some(plain(name)) == chosen);
