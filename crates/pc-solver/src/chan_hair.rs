@@ -30,6 +30,7 @@ mod chase;
 mod cover;
 mod cut;
 mod engine;
+mod form;
 mod four_contact;
 mod join;
 mod keys;

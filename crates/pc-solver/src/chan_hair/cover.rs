@@ -120,7 +120,7 @@ impl Staircase {
     fn cover_cell(&self, hunt: &mut Hunt, sides: [usize; 2], take: &mut impl FnMut(&mut Hunt, Item)) {
         let (problem, perimeter) = (hunt.problem, &hunt.problem.perimeter);
         let pair = sides.map(|side| perimeter.side(side));
-        if problem.shortcuts && self.is_too_small(pair, hunt.threshold) {
+        if problem.shortcuts && self.base.is_too_small(pair, hunt.threshold) {
             return;
         }
         hunt.work.add(Count::Steps, CELL_STEPS);
@@ -155,13 +155,6 @@ impl Staircase {
             hunt.work.add(Count::Triples, 1);
             take(hunt, Item::Triple([lone, touches[0], touches[1]]));
         }
-    }
-
-    #[inline]
-    fn is_too_small(&self, [first, second]: [&Side; 2], threshold: f64) -> bool {
-        let (chord, reach) =
-            (second.start - first.start, threshold * self.base.length - first.length - second.length);
-        reach > 0.0 && chord.dot(chord) < reach * reach
     }
 
     /// The parallelogram in which the lone vertex lies, as one slab for the place on each of the two sides.

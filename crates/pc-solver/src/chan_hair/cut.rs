@@ -9,7 +9,7 @@ use nalgebra::Complex;
 use pc_geom::{Arc, Perimeter, Point};
 
 use super::problem::times;
-use crate::numeric::first_failure;
+use crate::numeric::first_failure_near;
 
 /// Newton's method on a convex boundary cuts the product of depth and slope by 4 a step, so in doubles it cannot take
 /// more steps than this. It takes two or three.
@@ -48,33 +48,42 @@ impl Run<'_> {
         is_inside(start) && is_inside(end - 1) && (self.arc.len() <= 2 || is_inside_facing())
     }
 
-    /// The side that a line through `point` meets, or the end side nearest to it. Every side runs to the left of `direction`.
+    /// The side that a line through `point` meets, or the end side nearest to it. Every side runs to the left of
+    /// `direction`. The search starts at the side `hint`.
     #[inline]
-    pub(super) fn hit(&self, point: Point, direction: Point) -> usize {
-        let is_passed = |offset| {
-            direction.cross(self.perimeter.vertex(self.arc.start + 1 + offset) * self.growth - point) <= 0.0
-        };
-        self.arc.start + first_failure(self.arc.len() - 1, is_passed)
+    pub(super) fn hit(&self, point: Point, direction: Point, hint: usize) -> usize {
+        let is_passed = |vertex| direction.cross(self.perimeter.vertex(vertex) * self.growth - point) <= 0.0;
+        last_passed(self.arc, hint, is_passed)
     }
 
     /// **Lemma 1.** An image whose sides are nowhere parallel to this run's crosses it once. Returns the side of the
-    /// image on which it does, or the end side nearest to that. **Takes** O(log n) time.
+    /// image on which it does, or the end side nearest to that.
+    ///
+    /// **Takes** O(log n) time, and less if that side is near `hint`.
     #[inline]
-    pub(super) fn cut(&self, image: &Image) -> usize {
+    pub(super) fn cut(&self, image: &Image, hint: usize) -> usize {
         let place = |vertex| image.offset + times(image.factor, self.perimeter.vertex(vertex));
-        let is_before = |offset| self.holds(place(image.arc.start + 1 + offset)) != image.is_entering;
-        image.arc.start + first_failure(image.arc.len() - 1, is_before)
+        last_passed(image.arc, hint, |vertex| self.holds(place(vertex)) != image.is_entering)
     }
 
-    /// The side of the [`cut`](Self::cut), and the side of this run that it crosses.
+    /// The side of the [`cut`](Self::cut), and the side of this run that it crosses. There is a hint for each.
     #[inline]
-    pub(super) fn crossing(&self, image: &Image) -> (usize, usize) {
-        let theirs = self.cut(image);
+    pub(super) fn crossing(&self, image: &Image, hints: [usize; 2]) -> [usize; 2] {
+        let theirs = self.cut(image, hints[0]);
         let side = self.perimeter.side(theirs);
         let direction = times(image.factor, side.direction);
         let point = image.offset + times(image.factor, side.start);
-        (theirs, self.hit(point, if image.is_entering { -direction } else { direction }))
+        [theirs, self.hit(point, if image.is_entering { -direction } else { direction }, hints[1])]
     }
+}
+
+/// The last side of `arc` whose first vertex is passed, where the arc's own first vertex always counts as passed.
+#[inline]
+fn last_passed(arc: Arc, hint: usize, is_passed: impl Fn(usize) -> bool) -> usize {
+    arc.start
+        + first_failure_near(arc.len() - 1, hint.saturating_sub(arc.start), |offset| {
+            is_passed(arc.start + 1 + offset)
+        })
 }
 
 /// A point that moves at a constant velocity.

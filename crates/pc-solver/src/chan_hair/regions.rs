@@ -5,11 +5,13 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
 use pc_geom::{Arc, Ellipse, HalfPlane, Point, Side};
-use pc_rangesearch::{Batch, ConvexChain, Counts, Regions, Shortcuts};
+use pc_rangesearch::{Batch, ConvexChain, Counts, Pair, Regions, Shortcuts};
 
-use super::chase::Hunt;
-use super::problem::{Base, Follower, complex, times};
+use super::chase::{Hunt, LEAST_GAIN};
+use super::form::Form;
+use super::problem::{Base, complex};
 use crate::stats::Count;
 
 /// A region whose follower crosses its side at a smaller sine than this is a sliver, and its numbers are mostly noise.
@@ -20,68 +22,20 @@ const FEW_ANCHORS: usize = 8;
 
 const REGION_STEPS: usize = 30;
 
-/// The function `gradient · anchor + slope * t + constant`, where the slider is t along its side.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Form {
-    gradient: Point,
-    pub(super) slope: f64,
-    constant: f64,
-}
-
-impl Form {
-    /// `sign * (t - limit)`.
-    pub(super) fn past(limit: f64, sign: f64) -> Self {
-        Self { gradient: Point::ORIGIN, slope: sign, constant: -sign * limit }
-    }
-
-    /// `direction · (follower - origin)`, with the slider on `side`.
-    #[inline]
-    pub(super) fn along(direction: Point, origin: Point, follower: &Follower, side: &Side) -> Self {
-        Self {
-            gradient: times(follower.first.conj(), direction),
-            slope: direction.dot(times(follower.second, side.direction)),
-            constant: direction.dot(times(follower.second, side.start) - origin),
-        }
-    }
-
-    /// The depth of `follower` inside the line of `wall`, grown by `growth`, with the slider on `side`.
-    #[inline]
-    pub(super) fn depth(wall: &Side, growth: f64, follower: &Follower, side: &Side) -> Self {
-        Self::along(Point::new(-wall.direction.y, wall.direction.x), wall.start * growth, follower, side)
-    }
-
-    /// The value where t is 0.
-    #[inline]
-    pub(super) fn at(&self, anchor: Point) -> f64 {
-        self.gradient.dot(anchor) + self.constant
-    }
-
-    /// `limit - self`.
-    pub(super) fn below(self, limit: f64) -> Self {
-        Self { gradient: -self.gradient, slope: -self.slope, constant: limit - self.constant }
-    }
-
-    pub(super) fn plus(self, constant: f64) -> Self {
-        Self { constant: self.constant + constant, ..self }
-    }
-
-    /// The form with t replaced by a function of the anchor alone.
-    #[inline]
-    fn given(&self, t: &Self) -> Self {
-        Self {
-            gradient: self.gradient + t.gradient * self.slope,
-            slope: 0.0,
-            constant: self.constant + t.constant * self.slope,
-        }
-    }
-}
-
 /// The copies in which the slider is on `side`, at the place where `contact` is zero and no limit is negative.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Family<'a> {
     pub(super) side: &'a Side,
     pub(super) contact: Form,
     pub(super) limits: &'a [Form],
+}
+
+/// The anchors, by position in their arc, at which a family has a copy; and that copy's scale.
+#[derive(Clone, Debug)]
+struct Region<Tag> {
+    positions: Range<usize>,
+    scale: Ellipse,
+    tag: Tag,
 }
 
 /// The regions for the anchors of one arc. A region carries a `Tag`, by which its copies are checked.
@@ -92,8 +46,7 @@ pub(super) struct Stabbing<Tag> {
     base: Base,
     /// How far a depth may be off.
     tolerance: f64,
-    regions: Regions,
-    pub(super) tags: Vec<Tag>,
+    regions: Vec<Region<Tag>>,
     /// The anchors, with a tag, that lie in slivers.
     loose: Vec<(usize, Tag)>,
     half_planes: Vec<HalfPlane>,
@@ -106,18 +59,13 @@ impl<Tag: Copy> Stabbing<Tag> {
         hunt.work.add(Count::Steps, 20 + 4 * anchors.len());
         let chain = ConvexChain::new(anchors.sides().map(|vertex| hunt.problem.perimeter.vertex(vertex)));
         let chain = chain.inspect_err(|_| hunt.give_up()).ok()?;
-        let (tags, loose, half_planes, ranges) = Default::default();
-        Some(Self {
-            anchors,
-            chain,
-            base,
-            tolerance,
-            regions: Regions::new(),
-            tags,
-            loose,
-            half_planes,
-            ranges,
-        })
+        let (regions, loose, half_planes, ranges) = Default::default();
+        Some(Self { anchors, chain, base, tolerance, regions, loose, half_planes, ranges })
+    }
+
+    /// How many regions come before the first whose tag fails the test. Regions are keyed in the order of pushing.
+    pub(super) fn count_while(&self, holds: impl Fn(Tag) -> bool) -> usize {
+        self.regions.partition_point(|region| holds(region.tag))
     }
 
     /// Adds a family's region, once for each range of allowed turns.
@@ -183,11 +131,12 @@ impl<Tag: Copy> Stabbing<Tag> {
             self.loose.extend(
                 self.ranges.iter().cloned().flatten().map(|position| (self.anchors.start + position, tag)),
             );
-        } else if !self.ranges.is_empty() {
-            match self.regions.push_ranges(ellipse, &self.ranges) {
-                Ok(_) => self.tags.push(tag),
-                Err(_) => hunt.give_up(),
-            }
+        } else {
+            self.regions.extend(self.ranges.drain(..).map(|positions| Region {
+                positions,
+                scale: ellipse,
+                tag,
+            }));
         }
     }
 
@@ -202,32 +151,62 @@ impl<Tag: Copy> Stabbing<Tag> {
         check: impl Fn(&mut Hunt, usize, Tag),
     ) {
         self.loose.iter().for_each(|&(anchor, tag)| check(hunt, anchor, tag));
-        while !self.regions.is_empty() && !hunt.is_over() {
-            let Some(found) = self.best_pair(hunt, &keys) else { return hunt.give_up() };
+        if self.regions.is_empty() {
+            return;
+        }
+        let Ok((regions, points)) = self.about_busiest_anchor() else { return hunt.give_up() };
+        while !hunt.is_over() {
+            let Ok(found) = best_pair(hunt, &regions, &points, &keys) else { return hunt.give_up() };
             let Some(pair) = found else { return };
             let anchor = self.anchors.start + pair.point;
-            check(hunt, anchor, self.tags[pair.region]);
+            check(hunt, anchor, self.regions[pair.region].tag);
             if hunt.has_reached(pair.value) {
                 return hunt.concede(pair.value);
             }
-            hunt.work.charge(Count::Retries, keys[pair.point].len());
-            for key in std::mem::take(&mut keys[pair.point]) {
-                if self.regions.positions(key).any(|range| range.contains(&pair.point)) {
-                    check(hunt, anchor, self.tags[key]);
-                }
+            let allowed = &self.regions[std::mem::take(&mut keys[pair.point])];
+            hunt.work.charge(Count::Retries, allowed.len());
+            for region in allowed.iter().filter(|region| region.positions.contains(&pair.point)) {
+                check(hunt, anchor, region.tag);
             }
         }
     }
 
-    /// `None` if the numbers are out of the search's range.
-    fn best_pair(&self, hunt: &mut Hunt, keys: &[Range<usize>]) -> Option<Option<pc_rangesearch::Pair>> {
-        let batch = Batch::new(&self.regions, self.chain.points()).ok()?.with_keys(keys).ok()?;
-        let batch = if hunt.problem.shortcuts { batch } else { batch.with_shortcuts(Shortcuts::NONE) };
-        let found =
-            hunt.problem.search.floor(hunt.threshold).gap(super::chase::LEAST_GAIN).best_pair(&batch).ok()?;
-        charge(hunt, &found.counts, batch.size());
-        Some(found.pair)
+    /// The regions and the anchors, measured from the anchor that the most regions hold.
+    ///
+    /// Quadratically many copies arise where a tight cluster of anchors lies in many thin regions. Measured from afar,
+    /// their scales would all tie within rounding, and the envelopes would have to look at every one.
+    fn about_busiest_anchor(&self) -> Result<(Regions, Vec<Point>), pc_rangesearch::Error> {
+        let mut changes = vec![0_isize; self.anchors.len() + 1];
+        for Region { positions, .. } in &self.regions {
+            changes[positions.start] += 1;
+            changes[positions.end] -= 1;
+        }
+        let depths = changes.iter().scan(0, |depth, change| {
+            *depth += change;
+            Some(*depth)
+        });
+        let origin = self.chain.points()[depths.position_max().unwrap_or(0)];
+        let mut regions = Regions::new();
+        for Region { positions, scale, .. } in &self.regions {
+            let moved = Point::from(scale.matrix().map(|row| origin.dot(row.into()))) + scale.offset();
+            regions.push(Ellipse::new(scale.matrix(), moved), positions.clone())?;
+        }
+        Ok((regions, self.chain.points().iter().map(|&point| point - origin).collect()))
     }
+}
+
+/// Fails only on numbers that are far out of range.
+fn best_pair(
+    hunt: &mut Hunt,
+    regions: &Regions,
+    points: &[Point],
+    keys: &[Range<usize>],
+) -> Result<Option<Pair>, Box<dyn std::error::Error>> {
+    let batch = Batch::new(regions, points)?.with_keys(keys)?;
+    let batch = if hunt.problem.shortcuts { batch } else { batch.with_shortcuts(Shortcuts::NONE) };
+    let found = hunt.problem.search.floor(hunt.threshold).gap(LEAST_GAIN).best_pair(&batch)?;
+    charge(hunt, &found.counts, batch.size());
+    Ok(found.pair)
 }
 
 fn charge(hunt: &mut Hunt, counts: &Counts, size: usize) {

@@ -14,8 +14,9 @@ use super::Case;
 use super::anchored::{Rider, Tree};
 use super::chase::Hunt;
 use super::cut::{Image, Run};
+use super::form::Form;
 use super::problem::{HEADING_DOUBT, Problem, times};
-use super::regions::{Family, Form, Stabbing};
+use super::regions::{Family, Stabbing};
 use crate::stats::Count;
 
 /// A follower that crosses a side at a smaller sine than this moves less than the tolerance towards it.
@@ -94,7 +95,7 @@ impl Tree {
                 return;
             }
         }
-        let first_key = |side: usize| stabbing.tags.partition_point(|&tag| tag < side);
+        let first_key = |side: usize| stabbing.count_while(|tag| tag < side);
         let keys = allowed.into_iter().map(|sides| first_key(sides.start)..first_key(sides.end)).collect();
         stabbing.solve(hunt, keys, |hunt, anchor, side| self.slide(hunt, anchor, side));
     }
@@ -109,12 +110,10 @@ impl Tree {
                 quarters.free.into_iter().zip([false, true]).filter(|(arc, _)| !arc.is_empty())
             {
                 hunt.work.charge(Count::Cuts, CUT_STEPS);
-                let side = Run { perimeter, arc, growth: *growth }.cut(&Image {
-                    arc: sides,
-                    offset,
-                    factor: follower.second,
-                    is_entering,
-                });
+                let side = Run { perimeter, arc, growth: *growth }.cut(
+                    &Image { arc: sides, offset, factor: follower.second, is_entering },
+                    if is_entering { first } else { last },
+                );
                 (first, last) = if is_entering { (first.max(side), last) } else { (first, last.min(side)) };
             }
             if first > last {
@@ -150,10 +149,12 @@ impl Tree {
                 quarters.clips.into_iter().zip([true, false]).filter(|(clip, _)| !clip.is_empty())
             {
                 hunt.work.add(Count::Pairings, 1);
+                let mut found = [0; 2];
                 breaks.extend(clip.sides().skip(1).map(|vertex| {
                     hunt.work.charge(Count::Cuts, 2 * CUT_STEPS);
                     let offset = times(undo, perimeter.vertex(vertex) * rider.growth);
-                    let (index, crossed) = line.crossing(&Image { arc: sides, offset, factor, is_entering });
+                    found = line.crossing(&Image { arc: sides, offset, factor, is_entering }, found);
+                    let [index, crossed] = found;
                     let (side, crossed) = (perimeter.side(index), perimeter.side(crossed));
                     let depth = crossed.depth(offset + times(factor, side.start), 1.0);
                     let t = -depth / crossed.direction.cross(times(factor, side.direction));

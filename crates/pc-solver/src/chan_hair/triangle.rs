@@ -3,15 +3,16 @@
 //! The anchor is at the start of a side of its run. Among separated runs it is either the lone role, and then the
 //! other two are paired (Lemmas 2 and 3), or it is not, and then they cross once for each anchor (Lemma 1).
 
-use pc_geom::Side;
+use pc_geom::{Perimeter, Side};
 
 use super::chase::{Chase, Hunt};
 use super::cut::{Image, Run, clip_linear};
+use super::form::Form;
 use super::keys::{Separated, Triangle};
 use super::pairing::Pairing;
 use super::problem::{Base, Follower, Problem, times};
 use super::pruning::Pruner;
-use super::regions::{Family, Form, Stabbing};
+use super::regions::{Family, Stabbing};
 use crate::stats::Count;
 
 /// The slider is the farther vertex from the anchor, so the follower's gain is at most 3. The rest covers keys that
@@ -22,7 +23,7 @@ const GAIN: f64 = 4.0;
 /// The scale is convex along a slide, so one of its ends, which have other contacts, is as large.
 const SLIDING: f64 = 1e-15;
 
-const CUT_STEPS: usize = 60;
+const CUT_STEPS: usize = 25;
 
 pub(super) fn search(chase: &mut Chase) {
     let pruner = Pruner::new(chase.problem, &[0, 1, 2]).with_balance(chase.case.is_none());
@@ -101,15 +102,20 @@ impl Cast {
         } else {
             !runs.is_left_of_lone(self.slider)
         };
+        let mut found = [0; 2];
         for anchor in runs.arcs[self.anchor].sides() {
             hunt.work.charge(Count::Cuts, CUT_STEPS);
             let offset = times(self.follower.first, perimeter.vertex(anchor));
-            let (side, wall) = walls.crossing(&Image {
-                arc: runs.arcs[self.slider],
-                offset,
-                factor: self.follower.second,
-                is_entering,
-            });
+            found = walls.crossing(
+                &Image { arc: runs.arcs[self.slider], offset, factor: self.follower.second, is_entering },
+                found,
+            );
+            let [side, wall] = found;
+            if hunt.problem.shortcuts
+                && self.is_too_small(perimeter, anchor, side + count - 1, hunt.threshold)
+            {
+                continue;
+            }
             // A crossing at a vertex may be rounded to either side of it, and that may be the end of a run.
             let around = |side: usize| [if side == 0 { count - 1 } else { side - 1 }, side, side + 1];
             itertools::iproduct!(around(side), around(wall))
@@ -117,15 +123,24 @@ impl Cast {
         }
     }
 
+    /// Whether the slider is too near the anchor on all three sides from `first` on.
+    fn is_too_small(&self, perimeter: &Perimeter, anchor: usize, first: usize, threshold: f64) -> bool {
+        let first = first % perimeter.side_count();
+        let chords = (first..=first + 3).map(|vertex| perimeter.vertex(vertex) - perimeter.vertex(anchor));
+        chords.into_iter().all(|chord| chord.dot(chord) < (threshold * self.base.length).powi(2))
+    }
+
     /// **Lemma 3**, where the anchor is the lone role.
     pub(super) fn stab_pairing(&self, hunt: &mut Hunt, runs: &Separated) {
         let (perimeter, anchors) = (&hunt.problem.perimeter, runs.arcs[self.anchor]);
         let Some(mut stabbing) = Stabbing::new(hunt, anchors, self.base, self.tolerance) else { return };
+        let opposite = hunt.problem.base(self.slider, self.third);
         Pairing::of(runs).for_each(hunt, self.tolerance, |hunt, [first, second]| {
             let sides = if runs.pair()[0] == self.slider { [first, second] } else { [second, first] };
             let [side, wall] = sides.map(|side| perimeter.side(side));
             let [contact, along] = self.forms(side, wall);
-            if contact.slope.abs() > SLIDING {
+            let is_too_small = hunt.problem.shortcuts && opposite.is_too_small([side, wall], hunt.threshold);
+            if !is_too_small && contact.slope.abs() > SLIDING {
                 // An error in the depth is an error in t of that over the slope.
                 let widen = |limit: Form| {
                     limit.plus(0.5 * self.tolerance * (1.0 + (limit.slope / contact.slope).abs()))
@@ -136,7 +151,7 @@ impl Cast {
                 stabbing.push(hunt, &Family { side, contact, limits: &limits }, sides);
             }
         });
-        let keys = vec![0..stabbing.tags.len(); anchors.len()];
+        let keys = vec![0..stabbing.count_while(|_| true); anchors.len()];
         stabbing.solve(hunt, keys, |hunt, anchor, sides| self.try_sides(hunt, anchor, sides));
     }
 }
