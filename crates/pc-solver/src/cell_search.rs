@@ -9,6 +9,7 @@ mod bound;
 mod cell;
 mod gauge;
 mod lp;
+mod outskirts;
 mod posts;
 mod queue;
 mod run;
@@ -69,6 +70,14 @@ impl<'a> CellSearch<'a> {
         self.least_radius / self.gauge.inradius()
     }
 
+    /// Whether the margin is proved to leave no room for a square `factor` times as wide as the least copy.
+    pub(crate) fn lacks_room(site: &Site, factor: f64, work: &mut Work) -> Result<bool, Error> {
+        let square = Gauge::square();
+        let mut search = CellSearch::new(site, &square)?;
+        search.least_radius *= factor;
+        Ok(search.find_room(work).is_err() && !work.ran_out)
+    }
+
     /// A point that keeps the margin with room to spare, or else a bound on the scale.
     ///
     /// With no room, a relative gap never closes and every turn of a thin shape would be searched to the end.
@@ -79,6 +88,23 @@ impl<'a> CellSearch<'a> {
         let mut record = Record::new(Goal::largest(1.0), 0.0);
         let bound = Run::new(&search, &level, &mut record, work).branch_and_bound(Queue::default());
         record.best().map(|pose| pose.pivot).ok_or(bound * square.radius / self.gauge.inradius())
+    }
+
+    /// Looks for an unturned copy that ties with one at a quarter turn, as it does in many a drawing.
+    fn prefer_no_turn(&self, wedges: &[Wedge], record: &mut Record, work: &mut Work) {
+        let is_upended =
+            record.best().is_some_and(|best| best.angle.is_quarter_turn() && best.angle != Angle::ZERO);
+        if is_upended && wedges.iter().any(|wedge| [wedge.start, wedge.end].contains(&Angle::ZERO)) {
+            let (level, tie) = ([Wedge::single(Angle::ZERO)], record.top() * (1.0 - record.goal().tie()));
+            let mut unturned = Record::new(Goal { least: tie, enough: tie, ..record.goal() }, 0.0);
+            // It is a nicety, so it may cost no more than the search did, and cannot leave the answer open.
+            let mut spare = Work::new(work.stats.count("steps").min(work.remaining()));
+            let mut run = Run::new(self, &level, &mut unturned, &mut spare);
+            run.branch_and_bound(Queue::default());
+            run.polish();
+            work.stats += &spare.stats;
+            unturned.best().into_iter().for_each(|pose| record.offer(pose));
+        }
     }
 
     /// The largest copy about `centre` at `angle`, cut down to the `wanted` scales, unless it is below them.
@@ -116,6 +142,7 @@ impl Engine for CellSearch<'_> {
         let bound = run.branch_and_bound(Queue::default());
         if !run.record.is_satisfied() {
             run.polish();
+            self.prefer_no_turn(wedges, record, work);
         }
         bound
     }

@@ -139,7 +139,12 @@ impl<'a> Site<'a> {
             let (offset, spread, radius) =
                 (bounds.centre() - middle, bounds.size() * 0.5, radius.get() + doubt);
             let gap = magnitudes(offset) - spread - magnitudes(half);
-            gap.x <= radius && gap.y <= radius && direction.cross(offset).abs() - across.dot(spread) <= radius
+            // A square window would take in much of a finely drawn curve, where a round one takes a few sides.
+            let is_round_near = || Point::new(gap.x.max(0.0), gap.y.max(0.0)).length() <= radius;
+            gap.x <= radius
+                && gap.y <= radius
+                && (gap.x <= 0.0 || gap.y <= 0.0 || is_round_near())
+                && direction.cross(offset).abs() - across.dot(spread) <= radius
         };
         self.search_sides(is_near, visit);
     }

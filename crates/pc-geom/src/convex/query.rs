@@ -153,7 +153,11 @@ impl ConvexPolygon {
         // Two convex sets that share no inner point are separated by the line of a side of one of them.
         let is_left = |line: Segment, point| line.side_of(point) == Orientation::CounterClockwise;
         let is_split_by = |line| self.vertices().iter().any(|&vertex| is_left(line, vertex));
-        self.ring.sides().all(|side| is_left(side, segment.start) || is_left(side, segment.end))
+        // A side that faces the segment is likely to be that one, and spares a scan of all the others.
+        let Bounds { min, max } = self.bounds();
+        let near = Point::new(segment.start.x.clamp(min.x, max.x), segment.start.y.clamp(min.y, max.y));
+        let likely = (0..4).filter_map(|quadrant| self.facing_side(quadrant, near));
+        likely.chain(self.ring.sides()).all(|side| is_left(side, segment.start) || is_left(side, segment.end))
             && (segment.start == segment.end
                 || is_split_by(segment) && is_split_by(Segment::new(segment.end, segment.start)))
     }

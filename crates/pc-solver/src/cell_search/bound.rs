@@ -10,11 +10,17 @@
 use super::CellSearch;
 use super::cell::{Cell, Ranges, View};
 use super::lp::Programme;
+use super::outskirts::MAX_WALLS;
 use super::walls::Walls;
+use crate::boundary_tree::BoundaryTree;
 use crate::stats::{Count, Work};
 
 /// What a cell costs in steps, beside its walls and its rows.
 const CELL_STEPS: usize = 70;
+
+/// A cell whose centres range over more than this many radii of a copy gets the rows of [`super::outskirts`].
+/// On land parcels, any value from a half to 2 does about as well.
+const WIDE: f64 = 0.5;
 
 /// What is known of a cell that is still open.
 #[derive(Debug)]
@@ -60,11 +66,18 @@ impl<'a> Bounder<'a> {
         if cell.bound <= floor {
             return None;
         }
-        let looked_at = self.walls.gather(self.search, view, &cell.stretches, floor, cell.bound);
+        let is_wide = view.half.x + view.half.y > WIDE * floor * self.search.gauge.radius
+            && cell.stretches.len() <= MAX_WALLS;
+        let stretches = if is_wide { &[BoundaryTree::ROOT] } else { &*cell.stretches };
+        let looked_at = self.walls.gather(self.search, view, stretches, floor, cell.bound);
         let vertices = self.search.gauge.vertices.len();
         work.charge(Count::Cells, CELL_STEPS + (looked_at + 3 * self.walls.walls.len()) * (2 + vertices));
         let ceiling = cell.bound.min(self.bound_from_outside(cell, view, floor));
         let question = Question { search: self.search, view, floor, ceiling };
+        if is_wide && ceiling > floor && self.walls.walls.len() <= MAX_WALLS {
+            question.tighten_overhangs(&mut self.walls.walls);
+            work.add(Count::Steps, self.walls.walls.len() * (self.walls.walls.len() + 8));
+        }
         let ceiling = self.add_rows(&question)?;
         let solution = self.programme.solve(work)?;
         cell.bound = ceiling.min(solution.bound);

@@ -121,7 +121,12 @@ impl View {
     }
 
     fn position_at(&self, x: f64, y: f64) -> Point {
-        self.centre + from_axes(self.axis, Point::new(x * self.half.x, y * self.half.y))
+        self.position_of(Point::new(x * self.half.x, y * self.half.y))
+    }
+
+    /// The inverse of [`Self::point`].
+    pub(super) fn position_of(&self, point: Point) -> Point {
+        self.centre + from_axes(self.axis, point)
     }
 
     fn turn_at(&self, sine: f64) -> Point {
@@ -166,10 +171,13 @@ impl Cell {
         let turning =
             if view.swing.sin > 32.0 * EPS { view.swing.sin * self.bound * gauge.radius } else { 0.0 };
         let [along, across] = [self.half.x, self.half.y].map(|half| if half > PAD { half } else { 0.0 });
+        // Only the rows of a corridor give a bound so far below the cell's size, and they need the shape's width to be sharp.
+        let is_blurred_in_corridor = along + across > 16.0 * self.bound * gauge.radius
+            && turning > 0.125 * self.bound * gauge.inradius();
         let axis = match self.forced_axis {
             Some(Axis::Angle) if turning > 0.0 => Axis::Angle,
             _ if along + across + turning == 0.0 => return None,
-            _ if turning >= along.max(across) => Axis::Angle,
+            _ if turning >= along.max(across) || is_blurred_in_corridor => Axis::Angle,
             _ if along >= across => Axis::Length,
             _ => Axis::Width,
         };

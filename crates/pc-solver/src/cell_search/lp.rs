@@ -29,6 +29,8 @@ pub(super) struct Row {
     pub(super) limit: f64,
     /// How much lower the limit could be if the range of turns were a single one.
     pub(super) angle_error: f64,
+    /// The row has a further term, `sin δ * twist × d`, which is not linear.
+    pub(super) twist: Point,
 }
 
 /// A row in the scaled variables.
@@ -37,12 +39,15 @@ struct Constraint {
     weights: Vector4<f64>,
     limit: f64,
     angle_error: f64,
+    /// The weights of the turn times each move. The simplex ignores them, and only a sum of rows is charged their worst.
+    /// Opposite ones cancel there, which lets one cell hold the whole slide of a copy between two dents.
+    twist: Point,
 }
 
 impl Constraint {
     /// `sign * variable <= 1`.
     fn face(variable: usize, sign: f64) -> Self {
-        Self { weights: Vector4::ith(variable, sign), limit: 1.0, angle_error: 0.0 }
+        Self { weights: Vector4::ith(variable, sign), limit: 1.0, ..Self::default() }
     }
 
     /// The sum of `self` and a multiple of another, which is a valid row if that multiple is not negative.
@@ -53,12 +58,18 @@ impl Constraint {
             // The last term covers the rounding of this sum: no weight or useful limit exceeds 1.
             limit: self.limit + (other.limit + 16.0 * EPS) * multiple,
             angle_error: self.angle_error + other.angle_error * multiple,
+            twist: self.twist + other.twist * multiple,
         }
+    }
+
+    /// The most that the twist can add to the limit.
+    fn twist_error(&self) -> f64 {
+        self.twist.x.abs() + self.twist.y.abs()
     }
 
     /// The greatest scale that this row allows anywhere in the cell, or a negative number if it allows none.
     fn greatest_scale(&self) -> f64 {
-        let slack = self.limit + self.weights.xyz().abs().sum();
+        let slack = self.limit + self.twist_error() + self.weights.xyz().abs().sum();
         match self.weights[SCALE] {
             weight if weight > 0.0 => (slack / weight).min(1.0),
             _ if slack < 0.0 => -1.0,
@@ -95,7 +106,7 @@ impl Programme {
 
     /// Adds a row, unless it holds throughout the cell.
     #[inline]
-    pub(super) fn push(&mut self, Row { moving, turning, growing, limit, angle_error }: Row) {
+    pub(super) fn push(&mut self, Row { moving, turning, growing, limit, angle_error, twist }: Row) {
         // What fits at any scale fits at the floor, so no row need loosen as the scale grows.
         let weights = Vector4::new(moving.x, moving.y, turning, growing.max(0.0)).component_mul(&self.units);
         let spread = weights.xyz().abs().sum();
@@ -105,6 +116,7 @@ impl Programme {
                 weights: weights * factor,
                 limit: limit * factor,
                 angle_error: angle_error * factor,
+                twist: Point::new(twist.x * self.units.y, twist.y * self.units.x) * (self.units.z * factor),
             });
         }
     }
@@ -134,7 +146,7 @@ impl Programme {
         Some(Solution {
             bound: (self.floor + height * self.units[SCALE]).next_up(),
             pose: [0, 1, 2].map(|axis| simplex.point[axis].clamp(-1.0, 1.0)),
-            angle_error: summed.angle_error * self.units[SCALE],
+            angle_error: (summed.angle_error + summed.twist_error()) * self.units[SCALE],
         })
     }
 
@@ -160,9 +172,10 @@ impl Programme {
     pub(super) fn trim(&self) -> Option<Ranges> {
         let mut ranges = WHOLE;
         // The sum of the basis comes first: it holds what the rows say together.
-        for Constraint { weights, limit, .. } in self.constraints.iter().rev() {
+        for constraint @ Constraint { weights, .. } in self.constraints.iter().rev() {
             let least = |axis: usize| (weights[axis] * ranges[axis][0]).min(weights[axis] * ranges[axis][1]);
-            let slack = limit - least(0) - least(1) - least(2) + 8.0 * EPS;
+            let slack =
+                constraint.limit + constraint.twist_error() - least(0) - least(1) - least(2) + 8.0 * EPS;
             if slack < 0.0 {
                 return None;
             }

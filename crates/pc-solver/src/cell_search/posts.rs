@@ -120,11 +120,18 @@ impl Question<'_> {
         }
         let rivals = facets.iter().filter(|facet| contenders > 1 && most(facet) >= self.floor);
         let excess = |rival: &Facet| self.most(rival.polar - polar, point) + doubt * rival.steepness;
-        let angle_error =
-            (1.0 - swing.cos) * greater(drift - value, 0.0) + swing.sin * view.side_drift(polar);
-        let limit =
-            value + angle_error + rivals.map(excess).fold(doubt * main.steepness, greater) - self.floor;
-        programme.push(Row { moving: polar, turning: -torque, growing: 1.0, limit, angle_error });
+        let behind = (1.0 - swing.cos) * greater(drift - value, 0.0);
+        let limit = value + behind + rivals.map(excess).fold(doubt * main.steepness, greater) - self.floor;
+        // A tangent also overshoots the cosine, and between two dents nothing else keeps the cell open.
+        let angle_error = behind + (1.0 - swing.cos) * value.abs();
+        programme.push(Row {
+            moving: polar,
+            turning: -torque,
+            growing: 1.0,
+            limit,
+            angle_error,
+            twist: polar,
+        });
         bound
     }
 

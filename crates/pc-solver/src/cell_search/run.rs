@@ -17,6 +17,13 @@ use crate::stats::{Count, Work};
 /// near any pose that meets the default tolerance, and each leaves an error of about its own square.
 const POLISHING_SIZES: [f64; 2] = [1e-4, 1e-7];
 
+/// The angle is halved if this many times its share of a bound would settle the cell. On land parcels,
+/// 2 and 16 both take more cells.
+const ANGLE_BIAS: f64 = 4.0;
+
+/// A cell with more stretches than this is at no straight slide, but perhaps at a curved one, which needs it shorter.
+const SLIDE_STRETCHES: usize = 16;
+
 /// One search over some wedges.
 pub(super) struct Run<'a> {
     search: &'a CellSearch<'a>,
@@ -44,13 +51,11 @@ impl<'a> Run<'a> {
     pub(super) fn branch_and_bound(&mut self, mut queue: Queue) -> f64 {
         // The least turns first, so that they win a `fit`.
         let first = self.wedges.iter().take_while(|wedge| wedge.is_clockwise()).count();
-        for index in (first..self.wedges.len()).chain((0..first).rev()) {
+        for (rank, index) in (first..self.wedges.len()).chain((0..first).rev()).enumerate() {
             let cell = self.search.whole_cell(index, &self.wedges[index]);
-            queue.extend(if self.record.is_satisfied() {
-                Some(cell)
-            } else {
-                self.assess(cell, self.floor())
-            });
+            let is_over =
+                self.record.is_satisfied() || rank >= Wedge::QUADRANTS.len() && self.work.remaining() == 0;
+            queue.extend(if is_over { Some(cell) } else { self.assess(cell, self.floor()) });
         }
         let mut unresolved = 0.0_f64;
         while let Some(cell) = queue.pop_above(self.floor()) {
@@ -58,7 +63,9 @@ impl<'a> Run<'a> {
                 return cell.bound.max(queue.greatest_bound()).max(unresolved);
             }
             let Some(halves) = cell.halves(self.search.gauge) else {
-                unresolved = unresolved.max(cell.bound);
+                // Trimming can leave a speck that has never been bounded on its own.
+                unresolved =
+                    self.assess(cell, self.floor()).map_or(unresolved, |rest| unresolved.max(rest.bound));
                 continue;
             };
             for half in halves {
@@ -74,7 +81,8 @@ impl<'a> Run<'a> {
         let finding = self.bounder.bound(&mut cell, &view, floor, self.work)?;
         self.try_pose(&mut cell, &view, finding.likeliest);
         // Among sliding ties, the rows hold at any position and only the angle keeps the cell open.
-        let needs_finer_angle = cell.bound - 2.0 * finding.angle_error <= self.floor();
+        let needs_finer_angle = cell.stretches.len() <= SLIDE_STRETCHES
+            && cell.bound - ANGLE_BIAS * finding.angle_error <= self.floor();
         cell.forced_axis = needs_finer_angle.then_some(Axis::Angle);
         Some(cell.part(&view, finding.ranges))
     }
@@ -125,6 +133,12 @@ impl<'a> Run<'a> {
         let reach = Point::new(1.0, 1.0) * (size * pose.scale * self.search.gauge.radius);
         let bounds = Bounds { min: pose.pivot - reach, max: pose.pivot + reach };
         let (floor, ceiling) = (pose.scale * (1.0 - size), pose.scale * (1.0 + size));
-        self.assess(Cell::around(bounds, turns, self.search.gauge, wedge, ceiling), floor);
+        let mut cell = Cell::around(bounds, turns, self.search.gauge, wedge, ceiling);
+        if turns[0] == turns[1] {
+            // Where the copy can slide, the step may run into a corner that staying put does not.
+            let view = View::of(&cell, self.search.gauge);
+            self.try_pose(&mut cell, &view, [0.0; 3]);
+        }
+        self.assess(cell, floor);
     }
 }

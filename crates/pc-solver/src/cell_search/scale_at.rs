@@ -65,8 +65,9 @@ impl Growth<'_> {
     /// A side is first met by a vertex, or at a corner that turns into the container. Each side answers for its start.
     fn scale_for_side(&self, wall: &Wall) -> f64 {
         let margin = self.search.margin;
-        if wall.distance.abs() <= margin
-            && Segment::new(wall.start, wall.end).distance(Point::ORIGIN) <= margin
+        // Rounding can put a centre that is just inside on the wrong side of the wall, from which it is not seen.
+        if wall.distance.abs() <= margin + PAD
+            && Segment::new(wall.start, wall.end).distance(Point::ORIGIN) <= margin + PAD
         {
             return 0.0;
         }

@@ -50,10 +50,14 @@ impl Question<'_> {
         let room = wall.distance - self.search.margin + PAD;
         // The least reach of a point of the shape that could break a row with this much more room.
         let least_reach = |beyond: f64| (room + beyond - view.drift(normal)) / self.ceiling;
-        let (near, far) = (least_reach(stretch.thickness), least_reach(stretch.overhang));
-        let is_outermost = stretch.overhang <= stretch.thickness + PAD;
+        let (near, far) = (least_reach(stretch.thickness), least_reach(wall.overhang));
+        let is_outermost = wall.overhang <= stretch.thickness + PAD;
         let extreme = gauge.extreme(normal);
         let mut is_whole = true;
+        let firm = swing.cos * normal.dot(extreme) - swing.sin * normal.cross(extreme).abs();
+        if firm < gauge.inradius() && far < gauge.inradius() {
+            programme.push(self.circle_row(normal, extreme, room + wall.overhang));
+        }
         for &vertex in &gauge.vertices {
             let reach = swing.most(normal.dot(vertex), normal.cross(vertex).abs());
             if reach <= near.min(far) {
@@ -65,14 +69,11 @@ impl Question<'_> {
                 || swing.most(normal.dot(vertex - extreme), normal.cross(vertex - extreme).abs()) >= 0.0;
             is_whole &= is_outermost || local.is_some() || vertex != extreme;
             match local {
-                Some(overhang) => programme.push(self.vertex_row(
-                    normal,
-                    vertex,
-                    swing,
-                    room + overhang.min(stretch.overhang),
-                )),
+                Some(overhang) => {
+                    programme.push(self.vertex_row(normal, vertex, swing, room + overhang.min(wall.overhang)))
+                }
                 None if reach > far && can_lead() => {
-                    programme.push(self.vertex_row(normal, vertex, swing, room + stretch.overhang));
+                    programme.push(self.vertex_row(normal, vertex, swing, room + wall.overhang));
                 }
                 None => {}
             }
@@ -89,7 +90,30 @@ impl Question<'_> {
         let (least, sway) = (along.min(swing.cos * along), swing.sin * torque.abs());
         let angle_error = self.floor * (1.0 - swing.cos) * along.abs() + (self.ceiling - self.floor) * sway;
         let turning = if swing.sin > 0.0 { self.floor * torque } else { 0.0 };
-        Row { moving: normal, turning, growing: least - sway, limit: room - self.floor * least, angle_error }
+        Row {
+            moving: normal,
+            turning,
+            growing: least - sway,
+            limit: room - self.floor * least,
+            angle_error,
+            twist: Point::ORIGIN,
+        }
+    }
+
+    /// The same for the shape's inner circle, which reaches as far at every turn.
+    ///
+    /// Over a wide range of turns, no one vertex of a thin shape is sure to lie towards the wall at all.
+    fn circle_row(&self, normal: Point, extreme: Point, room: f64) -> Row {
+        let radius = self.search.gauge.inradius();
+        let angle_error = self.ceiling * (normal.dot(extreme) - radius);
+        Row {
+            moving: normal,
+            turning: 0.0,
+            growing: radius,
+            limit: room - self.floor * radius,
+            angle_error,
+            twist: Point::ORIGIN,
+        }
     }
 
     /// How far beyond the line of the wall at `position` the rays can meet the boundary, if they all meet it nearby.

@@ -20,6 +20,8 @@ pub(super) struct Wall<'a> {
     pub(super) normal: Point,
     /// How far the cell's centre is inside the chord's line.
     pub(super) distance: f64,
+    /// How far beyond that line a copy of the cell can be in the container.
+    pub(super) overhang: f64,
 }
 
 impl<'a> Wall<'a> {
@@ -28,7 +30,8 @@ impl<'a> Wall<'a> {
         let stretch = search.tree.stretch(index);
         let chord = search.tree.chord(stretch);
         let (start, normal) = (view.point(chord.start), view.vector(stretch.normal));
-        Self { stretch, start, end: view.point(chord.end), normal, distance: normal.dot(start) }
+        let end = view.point(chord.end);
+        Self { stretch, start, end, normal, distance: normal.dot(start), overhang: stretch.overhang }
     }
 
     pub(super) fn is_path(&self) -> bool {

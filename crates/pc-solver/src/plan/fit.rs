@@ -1,6 +1,6 @@
 //! Whether the shape fits at its own size.
 
-use super::{Attempt, Plan};
+use super::Plan;
 use crate::engine::Goal;
 use crate::outcome::{Doubt, Fit, Misfit};
 use crate::{Error, Verdict, touching};
@@ -18,19 +18,13 @@ impl Plan<'_> {
         let plain = goal_within(FIT_TOLERANCE);
         let mut survey =
             self.survey(plain, &|precision| goal_within(FIT_TOLERANCE.max(precision.sure_room())))?;
-        let tolerance = survey
-            .leader
-            .as_ref()
-            .map_or(FIT_TOLERANCE, |leader| FIT_TOLERANCE.max(leader.precision.sure_room()));
+        let fitting = survey.leader.as_ref().filter(|leader| leader.reaches_least());
+        let least = fitting.map_or(survey.least, |leader| leader.to_world(leader.record.goal().least));
+        let tolerance = if least < plain.least { 1.0 - least } else { FIT_TOLERANCE };
         if survey.falls_short {
             return Ok(Verdict::DoesNotFit(Misfit { evidence: self.evidence(survey, tolerance) }));
         }
-        let Some((leader, best)) = survey
-            .leader
-            .as_ref()
-            .and_then(|leader| leader.record.best().map(|best| (leader, best)))
-            .filter(|(leader, _)| reaches_own_size(leader))
-        else {
+        let Some((leader, best)) = fitting.and_then(|leader| Some((leader, leader.record.best()?))) else {
             let reason = self.reason(&survey);
             return Ok(Verdict::Undecided(Doubt { reason, evidence: self.evidence(survey, tolerance) }));
         };
@@ -40,10 +34,4 @@ impl Plan<'_> {
         let found = leader.found(placed);
         Ok(Verdict::Fits(Fit { found, tight, clearance, evidence: self.evidence(survey, tolerance) }))
     }
-}
-
-/// Whether the best pose meets the threshold, or misses it by less than the search can tell.
-fn reaches_own_size(leader: &Attempt) -> bool {
-    let Goal { least, gap, .. } = leader.record.goal();
-    leader.record.top() >= least * (1.0 - 2.0 * gap - leader.precision.resolution().min(0.5))
 }

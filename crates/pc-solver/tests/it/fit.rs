@@ -135,3 +135,15 @@ fn at_the_work_limit_it_is_undecided_and_never_wrong() {
         assert!(answer.upper_bound().unwrap() >= factor.recip());
     }
 }
+
+#[test]
+fn a_search_cut_short_in_a_long_strip_says_no_false_yes() {
+    let (shape, strip) = (turned(&rectangle(1.2, 1.3), 0.1), rectangle(1e15, 1.0).into());
+    assert_ne!(verdict(&Solver::new().work_limit(0), &shape, &strip).fits(), Some(true));
+}
+
+#[test]
+fn a_shape_too_large_for_any_scale_does_not_fit() {
+    let verdict = verdict(&Solver::new(), &rectangle(1e300, 1e300), &rectangle(1e-300, 1e-300).into());
+    assert_eq!(verdict.fits(), Some(false));
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod chan_hair;
 mod contacts;
 mod convex;
+mod corridors;
 mod fit;
 mod four_contacts;
 mod options;
