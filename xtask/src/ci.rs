@@ -10,5 +10,6 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "-D warnings").run()?;
     cmd!(shell, "cargo test --workspace").run()?;
     cmd!(shell, "cargo test --package pc-geom --all-features").run()?;
+    cmd!(shell, "cargo run --package pc-fuzz -- --cases 1000").run()?;
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The project's chores. Run `cargo xtask --help`.
 
 mod ci;
+mod fuzz;
 
 use std::path::Path;
 
@@ -13,6 +14,12 @@ use xshell::Shell;
 enum Task {
     /// Check formatting, lints and docs, and run every test
     Ci,
+    /// Drive the readers with damaged files, and the engines against each other
+    #[command(disable_help_flag = true)]
+    Fuzz {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
 }
 
 fn main() -> Result<()> {
@@ -20,5 +27,6 @@ fn main() -> Result<()> {
     shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     match Task::parse() {
         Task::Ci => ci::run(&shell),
+        Task::Fuzz { arguments } => fuzz::run(&shell, &arguments),
     }
 }

@@ -1,0 +1,84 @@
+//! A seeded fuzzer: `cargo xtask fuzz --cases 100000 --seed 7`.
+//!
+//! It drives the readers with damaged files ([`document`]) and the engines against each other ([`problem`]).
+//! Each failure is shrunk and written to `fuzz/corpus`, which `cargo test` replays.
+
+mod case;
+mod corpus;
+mod document;
+mod problem;
+
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail, ensure};
+use clap::{Parser, ValueEnum};
+use pc_testkit::Rng;
+
+use crate::case::{Case, Failure};
+use crate::document::Document;
+use crate::problem::Problem;
+
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask fuzz", about)]
+struct Options {
+    /// How many cases to try on each target
+    #[arg(long, default_value_t = 10_000)]
+    cases: u32,
+    /// The same seed gives the same cases
+    #[arg(long, default_value_t = 0)]
+    seed: u32,
+    /// Try this target alone
+    #[arg(long)]
+    only: Option<Target>,
+    /// How many failures of one kind to shrink and keep
+    #[arg(long, default_value_t = 1)]
+    keep: usize,
+    /// Where to keep them
+    #[arg(long, default_value = corpus::FOLDER)]
+    corpus: PathBuf,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Target {
+    Readers,
+    Engines,
+}
+
+fn main() -> Result<()> {
+    let options = Options::parse();
+    // A panic is reported once, as a failure, and not again at each step of shrinking.
+    std::panic::set_hook(Box::new(|_| {}));
+    let mut failures = 0;
+    if options.only != Some(Target::Engines) {
+        failures += hunt::<Document>(&options)?;
+    }
+    if options.only != Some(Target::Readers) {
+        failures += hunt::<Problem>(&options)?;
+    }
+    ensure!(failures == 0, "{failures} cases failed");
+    Ok(())
+}
+
+/// Returns how many cases failed.
+fn hunt<C: Case>(options: &Options) -> Result<usize> {
+    let (mut failures, mut kept) = (0, HashSet::new());
+    for index in 0..options.cases {
+        let case = C::random(&mut Rng::new(u64::from(options.seed) << 32 | u64::from(index)));
+        let Err(Failure { kind, .. }) = case::run(&case) else { continue };
+        failures += 1;
+        println!("{} {index}: {kind}", C::TARGET);
+        let name = format!("{}-{}-{index}", kind.replace(' ', "-"), options.seed);
+        if kind == case::HANG {
+            // Its thread cannot be stopped, so neither shrinking nor going on would be safe.
+            bail!("a case hangs: {}", corpus::keep(&options.corpus, &name, &case)?.display());
+        }
+        if (0..options.keep).any(|slot| kept.insert((kind, slot))) {
+            let small = case::shrunk(case, kind);
+            println!("  kept as {}", corpus::keep(&options.corpus, &name, &small)?.display());
+            println!("  {}", case::run(&small).err().map(|failure| failure.detail).unwrap_or_default());
+        }
+    }
+    println!("{}: {} cases, {failures} failed", C::TARGET, options.cases);
+    Ok(failures)
+}
