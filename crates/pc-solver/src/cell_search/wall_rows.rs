@@ -70,7 +70,12 @@ impl Question<'_> {
             is_whole &= is_outermost || local.is_some() || vertex != extreme;
             match local {
                 Some(overhang) => {
-                    programme.push(self.vertex_row(normal, vertex, swing, room + overhang.min(wall.overhang)))
+                    programme.push(self.vertex_row(
+                        normal,
+                        vertex,
+                        swing,
+                        room + overhang.min(wall.overhang),
+                    ));
                 }
                 None if reach > far && can_lead() => {
                     programme.push(self.vertex_row(normal, vertex, swing, room + wall.overhang));
