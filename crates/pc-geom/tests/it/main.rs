@@ -1,6 +1,7 @@
 //! The public API against closed forms and exact oracles.
 
 mod angles;
+mod arcs;
 mod bad_input;
 mod convex;
 #[cfg(feature = "geo-types-0_7")]

@@ -60,7 +60,7 @@ impl Slide {
 
     /// **Lemma 10.** The slide of three contacts, unless it is empty or no larger than the hunt's threshold.
     /// A vertex may be outside by `slack`, or by the rounding if that is more. **Takes** O(k log n) time.
-    fn of(hunt: &mut Hunt, touches: [Touch; 3], slack: f64) -> Option<Self> {
+    pub(super) fn of(hunt: &mut Hunt, touches: [Touch; 3], slack: f64) -> Option<Self> {
         let problem = hunt.problem;
         hunt.work.add(Count::Steps, TRIPLE_STEPS);
         let slide = Self::along_sides(problem, touches, slack)?;

@@ -1,0 +1,179 @@
+//! Lemmas 1 to 3 and Theorem 4.
+
+use std::collections::HashSet;
+
+use itertools::{Itertools, iproduct};
+use pc_geom::{Arc, Point};
+
+use super::super::Case;
+use super::super::cut::{Image, Run, Track};
+use super::super::keys::Separated;
+use super::super::pairing::Pairing;
+use super::super::problem::{Problem, times};
+use super::super::triangle::Cast;
+use super::{copy_through, for_each_problem, for_each_separated, found, hunt};
+
+/// The least depth of `point` inside the lines of an arc.
+fn depth(problem: &Problem, arc: Arc, point: Point) -> f64 {
+    arc.sides().map(|side| problem.perimeter.side(side).depth(point, 1.0)).fold(f64::INFINITY, f64::min)
+}
+
+/// The greatest scale of any copy with the role `anchor` at the start of a side of its run, by trying every triple.
+fn best_by_triples(problem: &Problem, runs: &Separated, anchor: usize) -> f64 {
+    let roles = [anchor, (anchor + 1) % 3, (anchor + 2) % 3];
+    let ([anchors, firsts, seconds], perimeter) =
+        (roles.map(|role| runs.arcs[role].sides()), &problem.perimeter);
+    let copy = |(anchor, first, second)| {
+        copy_through(
+            roles.map(|role| problem.shape[role]),
+            perimeter.vertex(anchor),
+            [first, second].map(|side| perimeter.side(side)),
+        )
+    };
+    iproduct!(anchors, firsts, seconds).filter_map(copy).map(Point::length).fold(0.0, f64::max)
+}
+
+/// Checks that a search's copy is at least the brute force's, and real. Ties give it copies that that one passes over.
+fn assert_is_best(problem: &Problem, hunt: &super::Hunt, expected: f64, name: &str) {
+    assert!(found(hunt) >= expected * (1.0 - 1e-8), "{name}: {} for {expected}", found(hunt));
+    for vertex in hunt.best.iter().flat_map(|copy| problem.shape.iter().map(|&vertex| copy.apply(vertex))) {
+        assert!(
+            depth(problem, problem.perimeter.whole(), vertex).abs() < 1e-12,
+            "{name}: {vertex} is off the boundary"
+        );
+    }
+}
+
+#[test]
+fn the_recursion_on_keys_reaches_every_triple_of_sides_once() {
+    for_each_problem(91, 60, 3..=3, |problem, name, _| {
+        let (count, mut triples) = (problem.perimeter.side_count(), Vec::new());
+        for_each_separated(problem, |runs| {
+            let [a, b, c] = runs.arcs.map(Arc::sides);
+            triples.extend(iproduct!(a, b, c).map(|(a, b, c)| [a % count, b % count, c % count]));
+        });
+        assert_eq!((triples.len(), triples.iter().unique().count()), (count.pow(3), count.pow(3)), "{name}");
+    });
+}
+
+#[test]
+fn a_run_holds_what_all_its_lines_hold() {
+    for_each_problem(92, 60, 3..=3, |problem, name, rng| {
+        for_each_separated(problem, |runs| {
+            let run = Run { perimeter: &problem.perimeter, arc: runs.arcs[0], growth: 1.0 };
+            let point = Point::new(rng.uniform(-2.0, 2.0), rng.uniform(-2.0, 2.0));
+            assert_eq!(run.holds(point), depth(problem, run.arc, point) >= 0.0, "{name}: {point}");
+        });
+    });
+}
+
+#[test]
+fn clipping_a_track_agrees_with_clipping_by_every_side() {
+    for_each_problem(93, 200, 3..=3, |problem, name, rng| {
+        let mut point = || Point::new(rng.uniform(-1.0, 1.0), rng.uniform(-1.0, 1.0));
+        let track = Track { origin: point() * problem.inradius * 2.0, velocity: point() };
+        let (mut first, mut last) = (-9.0_f64, 9.0_f64);
+        for side in problem.perimeter.whole().sides().map(|side| problem.perimeter.side(side)) {
+            let (depth, rate) = (side.depth(track.origin, 1.0), side.direction.cross(track.velocity));
+            (first, last) =
+                if rate > 0.0 { (first.max(-depth / rate), last) } else { (first, last.min(-depth / rate)) };
+        }
+        match track.clip(-9.0..=9.0, &problem.perimeter, 1.0, 1e-14) {
+            Some(times) => assert!(
+                (times.start() - first).abs() + (times.end() - last).abs() < 1e-9,
+                "{name}: {times:?}"
+            ),
+            None => assert!(first > last, "{name}: lost {first} to {last}"),
+        }
+    });
+}
+
+#[test]
+fn lemma_1_finds_the_one_crossing_from_any_hint() {
+    for_each_problem(94, 60, 3..=3, |problem, name, rng| {
+        for_each_separated(problem, |runs| {
+            let pairing = Pairing::of(runs);
+            let walls = Run { perimeter: &problem.perimeter, arc: runs.arcs[runs.lone], growth: 1.0 };
+            let [moving, fixed] = runs.pair().map(|role| runs.arcs[role]);
+            let offset = times(pairing.factors[1], problem.perimeter.vertex(fixed.start));
+            let image = Image {
+                arc: moving,
+                offset,
+                factor: pairing.factors[0],
+                is_entering: pairing.leads_inward[0],
+            };
+            let side = walls.cut(&image, rng.below(50));
+            assert!(moving.sides().contains(&side), "{name}");
+            for vertex in moving.sides().skip(1) {
+                let depth =
+                    depth(problem, walls.arc, offset + times(image.factor, problem.perimeter.vertex(vertex)));
+                let is_inside = (vertex > side) == image.is_entering;
+                assert!(
+                    depth.abs() < 1e-13 * pairing.gain || (depth > 0.0) == is_inside,
+                    "{name}: vertex {vertex} of {runs:?}"
+                );
+            }
+        });
+    });
+}
+
+#[test]
+fn lemma_1_gives_the_best_copy_where_the_anchor_is_not_alone() {
+    for_each_problem(95, 60, 3..=3, |problem, name, _| {
+        for_each_separated(problem, |runs| {
+            for anchor in runs.pair() {
+                let mut hunt = hunt(problem, Some(Case::ThreeContacts));
+                Cast::new(problem, anchor).cut_each(&mut hunt, runs);
+                assert_is_best(problem, &hunt, best_by_triples(problem, runs, anchor), name);
+            }
+        });
+    });
+}
+
+#[test]
+fn lemma_2_pairs_the_sides_of_every_copy_in_linear_size() {
+    let mut copies = 0;
+    for_each_problem(96, 60, 3..=3, |problem, name, rng| {
+        for_each_separated(problem, |runs| {
+            let (mut paired, perimeter) = (HashSet::new(), &problem.perimeter);
+            Pairing::of(runs).for_each(&mut hunt(problem, None), problem.tolerance(4.0), |_, sides| {
+                assert!(paired.insert(sides))
+            });
+            let roles = [runs.lone, runs.pair()[0], runs.pair()[1]];
+            let [lone, firsts, seconds] = roles.map(|role| runs.arcs[role].sides());
+            assert!(
+                paired.len() <= 3 * (firsts.len() + seconds.len()),
+                "{name}: {} pairs for {runs:?}",
+                paired.len()
+            );
+            for (side, first, second) in iproduct!(lone.map(|side| perimeter.side(side)), firsts, seconds) {
+                let place = side.at(side.length * if rng.chance(0.5) { 0.0 } else { rng.unit() });
+                if copy_through(
+                    roles.map(|role| problem.shape[role]),
+                    place,
+                    [first, second].map(|side| perimeter.side(side)),
+                )
+                .is_some()
+                {
+                    assert!(paired.contains(&[first, second]), "{name}: {first} and {second} of {runs:?}");
+                    copies += 1;
+                }
+            }
+        });
+    });
+    assert!(copies > 500, "{copies}");
+}
+
+#[test]
+fn lemma_3_gives_the_best_copy_where_the_anchor_is_alone() {
+    let mut envelopes = 0;
+    for_each_problem(97, 60, 3..=3, |problem, name, _| {
+        for_each_separated(problem, |runs| {
+            let mut hunt = hunt(problem, Some(Case::ThreeContacts));
+            Cast::new(problem, runs.lone).stab_pairing(&mut hunt, runs);
+            assert_is_best(problem, &hunt, best_by_triples(problem, runs, runs.lone), name);
+            envelopes += hunt.work.stats.count("envelopes");
+        });
+    });
+    assert!(envelopes > 20, "{envelopes}");
+}
