@@ -1,6 +1,7 @@
 //! The project's chores. Run `cargo xtask --help`.
 
 mod ci;
+mod figures;
 mod fuzz;
 
 use std::path::Path;
@@ -14,6 +15,8 @@ use xshell::Shell;
 enum Task {
     /// Check formatting, lints and docs, and run every test
     Ci,
+    /// Redraw the pictures in docs/figures, all but the plots of timings
+    Figures,
     /// Drive the readers with damaged files, and the engines against each other
     #[command(disable_help_flag = true)]
     Fuzz {
@@ -27,6 +30,7 @@ fn main() -> Result<()> {
     shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     match Task::parse() {
         Task::Ci => ci::run(&shell),
+        Task::Figures => figures::run(&shell),
         Task::Fuzz { arguments } => fuzz::run(&shell, &arguments),
     }
 }

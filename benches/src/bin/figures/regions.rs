@@ -1,0 +1,59 @@
+//! The pictures of containers with dents.
+
+use anyhow::Result;
+use pc_benches::svg::{FAINT, Pen, Svg};
+use pc_solver::{Angle, ConvexPolygon, Region, Rotation, Solver};
+use pc_testkit::convex::rectangle;
+
+use crate::panel::{CONTAINER, COPY, Strip, ring};
+
+const GUIDE: Pen = Pen::line("#616e7c", 1.0).dashed();
+
+/// The largest level square in an L, with a true margin and with a mitred one.
+pub(crate) fn margin() -> Result<Svg> {
+    const MARGIN: f64 = 2.0;
+    let outline = ring(&[[0, 0], [12, 0], [12, 7], [7, 7], [7, 12], [0, 12]]);
+    let mitred = ring(&[[2, 2], [10, 2], [10, 5], [5, 5], [5, 10], [2, 10]]);
+    let bend = (0..=18).map(|step| Angle::from_degrees(270.0 - 5.0 * f64::from(step)).direction() * MARGIN);
+    let mut round = mitred.clone();
+    round.splice(3..4, bend.map(|offset| outline[3] + offset));
+
+    let (square, level) = (ConvexPolygon::new(rectangle(1.0, 1.0))?, Solver::new().rotation(Rotation::NONE));
+    let with_margin = level.clone().margin(MARGIN).largest(&square, &Region::without_holes(&outline)?)?;
+    let in_mitre = level.largest(&square, &Region::without_holes(&mitred)?)?;
+    let panels = [
+        (round, with_margin, "A margin of 2", "a true distance is round at a reflex corner"),
+        (mitred, in_mitre, "Each edge moved in by 2", "the mitre takes room that the margin allows"),
+    ];
+    let mut strip = Strip::new(panels.len(), 320.0, 310.0);
+    for (index, (limit, best, name, note)) in panels.into_iter().enumerate() {
+        let mut panel = strip.panel(index, &outline);
+        panel.polygon(&outline, CONTAINER);
+        panel.polygon(&limit, GUIDE.filled("#fff", 1.0));
+        panel.polygon(best.polygon(), COPY);
+        panel.caption(&format!("{name}: a side of {:.3}", best.scale()), note);
+    }
+    Ok(strip.svg)
+}
+
+/// The largest copy in a dented container, beside the largest in its hull.
+pub(crate) fn hull_rule() -> Result<Svg> {
+    let outline = ring(&[[0, 0], [16, 1], [17, 10], [12, 11], [10, 6], [7, 7], [6, 11], [1, 10]]);
+    let (shape, hull) = (ConvexPolygon::new(rectangle(2.0, 1.0))?, ConvexPolygon::hull(&outline)?);
+    let in_hull = Solver::new().largest(&shape, &hull)?;
+    let inside = Solver::new().largest(&shape, &Region::without_holes(&outline)?)?;
+    let outside = Pen::line("#c0392b", 1.2).filled("#f1948a", 0.55);
+    let panels = [
+        (in_hull, outside, "In the hull", "this copy crosses the dent"),
+        (inside, COPY, "In the container", "no larger copy is inside"),
+    ];
+    let mut strip = Strip::new(panels.len(), 320.0, 260.0);
+    for (index, (best, pen, name, note)) in panels.into_iter().enumerate() {
+        let mut panel = strip.panel(index, &outline);
+        panel.polygon(hull.vertices(), Pen::line(FAINT, 1.0).dashed());
+        panel.polygon(&outline, CONTAINER);
+        panel.polygon(best.polygon(), pen);
+        panel.caption(&format!("{name}: scale {:.3}", best.scale()), note);
+    }
+    Ok(strip.svg)
+}
