@@ -39,8 +39,10 @@ pub(super) struct Cell {
     pub(super) wedge: usize,
     /// Whether every centre that has yet to be ruled out is in the container, so that none need be tested.
     pub(super) is_indoors: bool,
-    /// The axis to halve, if it is not the one that moves the shape most.
-    pub(super) forced_axis: Option<Axis>,
+    /// About how much of the bound is owed to the range of angles alone.
+    pub(super) angle_error: f64,
+    /// Whether to halve the angle, and not the axis that moves the shape most.
+    pub(super) needs_finer_angle: bool,
 }
 
 /// A range of turns about a middle one.
@@ -147,7 +149,8 @@ impl Cell {
             stretches,
             wedge,
             is_indoors: false,
-            forced_axis: None,
+            angle_error: 0.0,
+            needs_finer_angle: false,
         }
     }
 
@@ -174,12 +177,12 @@ impl Cell {
         // Only the rows of a corridor give a bound so far below the cell's size, and they need the shape's width to be sharp.
         let is_blurred_in_corridor = along + across > 16.0 * self.bound * gauge.radius
             && turning > 0.125 * self.bound * gauge.inradius();
-        let axis = match self.forced_axis {
-            Some(Axis::Angle) if turning > 0.0 => Axis::Angle,
-            _ if along + across + turning == 0.0 => return None,
-            _ if turning >= along.max(across) || is_blurred_in_corridor => Axis::Angle,
-            _ if along >= across => Axis::Length,
-            _ => Axis::Width,
+        let axis = match () {
+            () if self.needs_finer_angle && turning > 0.0 => Axis::Angle,
+            () if along + across + turning == 0.0 => return None,
+            () if turning >= along.max(across) || is_blurred_in_corridor => Axis::Angle,
+            () if along >= across => Axis::Length,
+            () => Axis::Width,
         };
         Some([[-1.0, 0.0], [0.0, 1.0]].map(|range| {
             let mut ranges = WHOLE;

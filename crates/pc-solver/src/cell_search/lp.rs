@@ -140,14 +140,25 @@ impl Programme {
                 break;
             }
         }
-        let summed = simplex.summed(Constraint::default(), simplex.inverse.row(SCALE).transpose());
+        let multipliers = simplex.inverse.row(SCALE).transpose();
+        let summed = simplex.summed(Constraint::default(), multipliers);
         let height = Some(summed.greatest_scale()).filter(|&height| height > 0.0)?;
         self.constraints.push(summed);
+        let twists =
+            simplex.basis.iter().zip(&multipliers).map(|(row, multiple)| row.twist_error() * multiple);
+        let is_between_dents = summed.twist_error() < 0.01 * twists.sum::<f64>();
+        let pose = if is_between_dents { self.carried_round(simplex.point) } else { simplex.point };
         Some(Solution {
             bound: (self.floor + height * self.units[SCALE]).next_up(),
-            pose: [0, 1, 2].map(|axis| simplex.point[axis].clamp(-1.0, 1.0)),
+            pose: [0, 1, 2].map(|axis| pose[axis].clamp(-1.0, 1.0)),
             angle_error: (summed.angle_error + summed.twist_error()) * self.units[SCALE],
         })
+    }
+
+    /// The point with its move turned along with the shape, for which the rows of posts have no twist.
+    fn carried_round(&self, point: Vector4<f64>) -> Vector4<f64> {
+        let (sine, ratio) = (point.z * self.units.z, self.units.x / self.units.y);
+        Vector4::new(point.x - sine * point.y / ratio, point.y + sine * point.x * ratio, point.z, point.w)
     }
 
     #[inline]

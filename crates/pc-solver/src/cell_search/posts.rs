@@ -154,7 +154,8 @@ impl Question<'_> {
             normal.dot(to_post) - view.drift(normal) - self.floor * (swing.most(along, across) - along);
         // If it cannot be behind the disc at the floor, it cannot get there by growing.
         if aside < margin && least_gap > PAD - depth_at(aside) {
-            let row = self.vertex_row(normal, point, swing, normal.dot(post) - depth_at(aside) + PAD);
+            // The padding is in the disc's radius. To add more would keep cells above the floor at any size.
+            let row = self.vertex_row(normal, point, swing, normal.dot(post) - depth_at(aside));
             // Follow the disc for half the way to its rim. A larger copy gives the row of that one, spread out.
             let span = (self.ceiling - self.floor).min(0.5 * (margin - aside) / rate);
             let gain = row.growing * span + depth_at(aside + rate * span) - depth_at(aside);

@@ -6,7 +6,7 @@ use pc_geom::{Angle, Bounds, Point};
 
 use super::CellSearch;
 use super::bound::Bounder;
-use super::cell::{Axis, Cell, View};
+use super::cell::{Cell, View};
 use super::queue::Queue;
 use crate::boundary_tree::BoundaryTree;
 use crate::engine::{Pose, Record};
@@ -77,13 +77,17 @@ impl<'a> Run<'a> {
 
     /// Bounds a cell and tries its most promising pose. Returns what is left of it above `floor`.
     fn assess(&mut self, mut cell: Cell, floor: f64) -> Option<Cell> {
-        let view = View::of(&cell, self.search.gauge);
+        let (view, inherited) = (View::of(&cell, self.search.gauge), cell.bound);
         let finding = self.bounder.bound(&mut cell, &view, floor, self.work)?;
         self.try_pose(&mut cell, &view, finding.likeliest);
+        // Rows that cannot better the parent's bound say nothing of its cause, but a halving leaves a quarter of it.
+        // In a cell that dwarfs the copy, the cause is as likely to be its size.
+        let is_vast = view.half.x + view.half.y > cell.bound * self.search.gauge.radius;
+        cell.angle_error =
+            if cell.bound < inherited || is_vast { finding.angle_error } else { 0.25 * cell.angle_error };
         // Among sliding ties, the rows hold at any position and only the angle keeps the cell open.
-        let needs_finer_angle = cell.stretches.len() <= SLIDE_STRETCHES
-            && cell.bound - ANGLE_BIAS * finding.angle_error <= self.floor();
-        cell.forced_axis = needs_finer_angle.then_some(Axis::Angle);
+        cell.needs_finer_angle = cell.stretches.len() <= SLIDE_STRETCHES
+            && cell.bound - ANGLE_BIAS * cell.angle_error <= self.floor();
         Some(cell.part(&view, finding.ranges))
     }
 

@@ -154,6 +154,18 @@ fn the_scale_at_a_pose_is_the_sampled_one() {
 }
 
 #[test]
+fn no_copy_is_centred_on_a_wall() {
+    for_each_problem(64, 30, |bench, rng| {
+        for (start, end) in bench.container.edges() {
+            let centre = Point::from(start) + (Point::from(end) - Point::from(start)) * rng.unit();
+            let angle = Angle::from_radians(rng.angle());
+            let pose = bench.search.pose_at(centre, angle, 0.0..f64::MAX, &mut Work::new(u64::MAX));
+            assert_eq!(pose, None, "{}", bench.name);
+        }
+    });
+}
+
+#[test]
 fn a_full_queue_changes_only_the_order() {
     for_each_problem(63, 18, |bench, _| {
         let [roomy, cramped] = [Queue::default(), Queue::with_room(20 * size_of::<Cell>())].map(|queue| {

@@ -1,6 +1,6 @@
 //! Ties, slides and slivers in containers with dents.
 
-use pc_solver::{Algorithm, Error, Reason, Region, Shape, Solver};
+use pc_solver::{Error, Reason, Region, Shape, Solver};
 use pc_testkit::convex::{rectangle, regular};
 use pc_testkit::transform::{moved, quarter_turned, rescaled, turned};
 use pc_testkit::{Ring, Rng, nonconvex};
@@ -43,19 +43,15 @@ fn a_corridor_takes_no_more_cells_for_being_narrow() {
 fn a_slide_between_two_dents_closes_at_any_tolerance() {
     // The dents are 2 apart, and the copy can slide along both.
     let waist = ring("-3,-2 -0.2,-2 0,-1 0.2,-2 3,-2 3,2 0.2,2 0,1 -0.2,2 -3,2");
-    let best = proved_in(&Solver::new().tolerance(1e-12), &rectangle(4.0, 2.0), &waist, "waist");
-    assert_brackets(&best, 1.0, "waist");
-    assert!(best.stats().count("cells") < 5_000, "{best:?}");
-}
-
-#[test]
-fn a_centre_on_a_wall_is_no_pose() {
-    // The rows of a sliver's cells often favour a centre within rounding of a wall.
     for radians in [0.0, 0.3, 1.0, 2.0] {
-        let (solver, strip) =
-            (Solver::new().algorithm(Algorithm::CellSearch), turned(&rectangle(1.0, 1e-6), radians));
-        let best = proved_in(&solver, &rectangle(20.0, 1.0), &strip, "strip");
-        approx::assert_relative_eq!(best.scale(), 1e-6, max_relative = 2e-6);
+        let best = proved_in(
+            &Solver::new().tolerance(1e-12),
+            &rectangle(4.0, 2.0),
+            &turned(&waist, radians),
+            "waist",
+        );
+        assert_brackets(&best, 1.0, "waist");
+        assert!(best.stats().count("cells") < 5_000, "{best:?}");
     }
 }
 

@@ -1,8 +1,8 @@
 //! Whether a shape fits at its own size.
 
 use pc_solver::{Fit, Reason, Solver, Verdict};
-use pc_testkit::convex::{ellipse, rectangle};
-use pc_testkit::transform::{moved, rescaled, turned};
+use pc_testkit::convex::{ellipse, rectangle, regular};
+use pc_testkit::transform::{moved, rescaled, stretched, turned};
 use pc_testkit::{Polygon, Rng, exact, nonconvex, pairs};
 
 use crate::support::{assert_is_placed, cases, convex, plain, proved, region, ring};
@@ -138,7 +138,7 @@ fn at_the_work_limit_it_is_undecided_and_never_wrong() {
 
 #[test]
 fn a_search_cut_short_in_a_long_strip_says_no_false_yes() {
-    let (shape, strip) = (turned(&rectangle(1.2, 1.3), 0.1), rectangle(1e15, 1.0).into());
+    let (shape, strip) = (stretched(&regular(7), [0.6, 0.606]), rectangle(1e15, 1.0).into());
     assert_ne!(verdict(&Solver::new().work_limit(0), &shape, &strip).fits(), Some(true));
 }
 
