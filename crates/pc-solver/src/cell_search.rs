@@ -116,7 +116,7 @@ impl<'a> CellSearch<'a> {
 
     /// The scale at or below which a cell is done. Bounds are padded, so it must keep clear of the best scale.
     fn floor(&self, record: &Record) -> f64 {
-        record.cutoff().max(record.top() + 1.5 * PAD / self.gauge.inradius()).max(self.least_scale())
+        record.cutoff().max(record.top() + 1.25 * PAD / self.gauge.inradius()).max(self.least_scale())
     }
 
     /// The cell of every pose at the turns of one wedge.
