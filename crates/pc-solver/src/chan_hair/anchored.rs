@@ -30,20 +30,19 @@ const ROOTS: usize = 2;
 pub(super) fn search(chase: &mut Chase) {
     let (problem, count) = (chase.problem, chase.problem.shape.len());
     let sides = problem.perimeter.side_count();
-    let tasks = iproduct!(0..count, 0..count, 0..ROOTS).filter(|(anchor, slider, _)| anchor != slider);
-    let tasks = tasks.map(|(anchor, slider, root)| (Tree::new(problem, anchor, slider), root));
-    chase.run(
-        tasks,
-        |(tree, _)| tree.gain,
-        |(tree, root), hunt| {
-            hunt.work.add(Count::Steps, 20 * count);
-            tree.descend(
-                hunt,
-                Arc::new(root * sides / ROOTS..(root + 1) * sides / ROOTS),
-                problem.perimeter.whole(),
-            );
-        },
-    );
+    let tasks = iproduct!(0..count, 0..count, 0..ROOTS);
+    let tasks = tasks.filter(|&(anchor, slider, _)| {
+        (problem.shape[anchor] - problem.shape[slider]).length() > problem.least_span
+    });
+    let tasks = tasks.map(|(anchor, slider, root)| {
+        let tree = Tree::new(problem, anchor, slider);
+        let gain = tree.gain;
+        ((tree, Arc::new(root * sides / ROOTS..(root + 1) * sides / ROOTS)), gain)
+    });
+    chase.run(tasks, |(tree, anchors), hunt| {
+        hunt.work.add(Count::Steps, 20 * count);
+        tree.descend(hunt, *anchors, problem.perimeter.whole());
+    });
 }
 
 /// A follower, with what the recursion needs to know of it.

@@ -13,8 +13,8 @@ use crate::stats::Work;
 
 const BATCH: usize = 64;
 
-/// A subproblem may use one part in this many of the steps that are left. Few of a batch use all of theirs.
-const SHARES: usize = 16;
+/// A subproblem may use this many times its even share of the steps that are left. Most use far less.
+const OVERDRAFT: usize = 4;
 
 /// In a smaller container a subproblem is not worth waking a thread for.
 const PARALLEL_SIDES: usize = 128;
@@ -139,11 +139,10 @@ impl<'a> Chase<'a> {
         self.bound.is_finite()
     }
 
-    /// Solves subproblems whose rounding errors have the given `gain`, and returns what each gives, in order.
+    /// Solves subproblems, each given with the gain of its rounding errors, and returns what each gives, in order.
     pub(super) fn run<Task: Sync, Output: Send>(
         &mut self,
-        tasks: impl Iterator<Item = Task>,
-        gain: impl Fn(&Task) -> f64 + Sync,
+        tasks: impl Iterator<Item = (Task, f64)>,
         solve: impl Fn(&Task, &mut Hunt<'a>) -> Output + Sync,
     ) -> Vec<Output> {
         let mut outputs = Vec::new();
@@ -153,10 +152,10 @@ impl<'a> Chase<'a> {
                 break;
             }
             let batch = batch.collect_vec();
-            let steps = self.work.remaining() / batch.len().min(SHARES) as u64;
+            let steps = self.work.remaining() / batch.len().div_ceil(OVERDRAFT) as u64;
             let (problem, case, goal, known) = (self.problem, self.case, self.goal, self.known);
-            let hunt = |task: &Task| {
-                let mut hunt = Hunt::new(problem, case, goal, known, gain(task), steps);
+            let hunt = |(task, gain): &(Task, f64)| {
+                let mut hunt = Hunt::new(problem, case, goal, known, *gain, steps);
                 (solve(task, &mut hunt), hunt)
             };
             let results: Vec<_> = if problem.perimeter.side_count() < PARALLEL_SIDES {

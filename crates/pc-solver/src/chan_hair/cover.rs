@@ -29,11 +29,40 @@ pub(super) struct Touch {
     pub(super) side: usize,
 }
 
+impl Touch {
+    #[inline]
+    fn new(vertex: usize, side: usize, count: usize) -> Self {
+        Self { vertex, side: if side < count { side } else { side - count } }
+    }
+}
+
 /// Two contacts of a triangle whose third vertex is somewhere on the boundary, and the turns at which that can be.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
     pub(super) touches: [Touch; 2],
     pub(super) turns: AngleRange,
+    /// The third vertex, and the sides that it passes.
+    pub(super) lone: (usize, Arc),
+}
+
+impl Piece {
+    /// The triples that it stands for, in a container of `count` sides.
+    pub(super) fn triples(&self, count: usize) -> impl Iterator<Item = [Touch; 3]> {
+        triples(self.touches, self.lone, count)
+    }
+}
+
+#[inline]
+fn triples(
+    [first, second]: [Touch; 2],
+    (vertex, arc): (usize, Arc),
+    count: usize,
+) -> impl Iterator<Item = [Touch; 3]> {
+    let lones = arc.sides().map(move |side| Touch::new(vertex, side, count));
+    // Three vertices on one side would be in a line.
+    lones
+        .filter(move |lone| lone.side != first.side || lone.side != second.side)
+        .map(move |lone| [lone, first, second])
 }
 
 /// What a cover is made of.
@@ -134,26 +163,18 @@ impl Staircase {
             )
         });
         let count = perimeter.side_count();
-        let touch = |role: usize, side| Touch {
-            vertex: self.vertices[role],
-            side: if side < count { side } else { side - count },
-        };
-        let touches = [touch(1, sides[0]), touch(2, sides[1])];
+        let touches = [0, 1].map(|role| Touch::new(self.vertices[role + 1], sides[role], count));
+        let lone = (self.vertices[0], met);
         if self.pairing.is_increasing() && met.len() > if problem.shortcuts { SHORT } else { 0 } {
             hunt.work.charge(Count::Pieces, PIECE_STEPS);
             return take(
                 hunt,
-                Item::Piece(Piece { touches, turns: self.turns(problem, touches, slabs, met) }),
+                Item::Piece(Piece { touches, turns: self.turns(problem, touches, slabs, met), lone }),
             );
         }
-        // Three vertices on one side would be in a line.
-        for lone in met
-            .sides()
-            .map(|side| touch(0, side))
-            .filter(|lone| touches.iter().any(|other| other.side != lone.side))
-        {
+        for triple in triples(touches, lone, count) {
             hunt.work.add(Count::Triples, 1);
-            take(hunt, Item::Triple([lone, touches[0], touches[1]]));
+            take(hunt, Item::Triple(triple));
         }
     }
 

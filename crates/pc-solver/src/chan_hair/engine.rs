@@ -132,7 +132,7 @@ impl<'a> ChanHair<'a> {
                 Outcome { winners, known, .. } = self.solve(shape, &thinned, goal, known, work);
             }
         }
-        let problem = Problem::new(shape, container, self.solver);
+        let problem = Problem::new(shape, container, self.solver).for_optimum();
         work.add(Count::Steps, 10 * container.vertices().len());
         if !(problem.growth(1.0) - 1.0 < MAX_DOUBT && problem.inradius > 0.0) {
             return Outcome { winners, known, bound: f64::INFINITY };
@@ -149,7 +149,7 @@ impl<'a> ChanHair<'a> {
             triangle::search(&mut chase);
         } else {
             four_contact::search(&mut chase);
-        };
+        }
         winners.extend(chase.winners.iter().map(|copy| copy.z * unit));
         Outcome { winners, known: chase.known * unit, bound: chase.bound * unit * (1.0 + 4.0 * EPS) }
     }

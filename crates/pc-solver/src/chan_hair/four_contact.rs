@@ -140,13 +140,13 @@ fn gain(base: Base) -> f64 {
     1.0 + 3.0 / base.length
 }
 
-/// The gain of a triangle's longest side.
-fn triangle_gain(problem: &Problem, vertices: &[usize]) -> f64 {
-    vertices
-        .iter()
-        .array_combinations()
-        .map(|[&a, &b]| gain(problem.base(a, b)))
-        .fold(f64::INFINITY, f64::min)
+/// The gain of a triangle's longest side, unless the triangle is too small to be needed.
+///
+/// Of the four triangles of an optimum at most one is that small, and the other three are enough for the join.
+fn triangle_gain(problem: &Problem, [a, b, c]: [usize; 3]) -> Option<f64> {
+    let bases = [(a, b), (b, c), (a, c)].map(|(from, to)| problem.base(from, to));
+    let longest = bases.into_iter().max_by(|a, b| a.length.total_cmp(&b.length))?;
+    (2.0 * longest.length > problem.least_span).then(|| gain(longest))
 }
 
 /// Calls `visit` with slides among which every copy with four contacts is an end, or lies within.
@@ -156,23 +156,32 @@ pub(super) fn for_each_slide<Gathered: Default + Send>(
     slack: f64,
     visit: impl Fn(&mut Hunt, &Slide, &mut Gathered) + Sync,
 ) -> Vec<Gathered> {
-    let (problem, count) = (chase.problem, chase.problem.shape.len());
     let finish = |hunt: &mut Hunt, touches, gathered: &mut Gathered| {
         if let Some(slide) = Slide::of(hunt, touches, slack) {
             visit(hunt, &slide, gathered);
         }
     };
-    let triangles = (0..count)
-        .array_combinations()
-        .filter(|_| count > 3)
-        .flat_map(|vertices| Triangle::all(problem, vertices));
-    let covers = chase.run(
-        triangles,
-        |triangle| triangle_gain(problem, &triangle.vertices),
-        |triangle, hunt| {
+    let (pieces, mut gathered) = cover_triangles(chase, slack, &finish);
+    gathered.extend(join_pieces(chase, &pieces, &finish));
+    gathered
+}
+
+/// Finishes the triples of every triangle's cover, and returns the pieces.
+fn cover_triangles<Gathered: Default + Send>(
+    chase: &mut Chase,
+    slack: f64,
+    finish: &(impl Fn(&mut Hunt, [Touch; 3], &mut Gathered) + Sync),
+) -> (Pieces, Vec<Gathered>) {
+    let (problem, count) = (chase.problem, chase.problem.shape.len());
+    let triangles = (0..count).array_combinations().filter(|_| count > 3);
+    let triangles = triangles.filter_map(|vertices| Some((vertices, triangle_gain(problem, vertices)?)));
+    let tasks = triangles
+        .flat_map(|(vertices, gain)| Triangle::all(problem, vertices).map(move |triangle| (triangle, gain)));
+    let covers =
+        chase.run(tasks, |triangle, hunt| {
             hunt.work.add(Count::Steps, 40 + 10 * count);
-            let (pruner, mut pieces, mut gathered) =
-                (Pruner::new(problem, &triangle.vertices).with_slack(slack), Vec::new(), Gathered::default());
+            let pruner = Pruner::new(problem, &triangle.vertices).with_slack(slack);
+            let (mut pieces, mut gathered) = (Vec::new(), Gathered::default());
             cover(hunt, triangle, &pruner, problem.tolerance(COVER_GAIN).max(0.1 * slack), |hunt, item| {
                 match item {
                     Item::Triple(touches) => finish(hunt, touches, &mut gathered),
@@ -180,27 +189,35 @@ pub(super) fn for_each_slide<Gathered: Default + Send>(
                 }
             });
             ((triangle.vertices, pieces), gathered)
-        },
-    );
-    let (pieces, mut all): (Vec<_>, Vec<_>) = covers.into_iter().unzip();
-    let pieces = Pieces::new(pieces);
-    let worst_gain = |four: &[usize; 4]| {
-        four.iter()
-            .copied()
-            .array_combinations::<3>()
-            .map(|three| triangle_gain(problem, &three))
-            .fold(1.0, f64::max)
-    };
-    all.extend(chase.run(
-        pieces.neighbours(count),
-        |(_, four)| worst_gain(four),
-        |&(lists, _), hunt| {
-            let mut gathered = Gathered::default();
-            join(hunt, lists, |hunt, touches| finish(hunt, touches, &mut gathered));
-            gathered
-        },
-    ));
-    all
+        });
+    let (pieces, gathered): (Vec<_>, Vec<_>) = covers.into_iter().unzip();
+    (Pieces::new(pieces), gathered)
+}
+
+/// Finishes the triples that the join gives.
+fn join_pieces<Gathered: Default + Send>(
+    chase: &mut Chase,
+    pieces: &Pieces,
+    finish: &(impl Fn(&mut Hunt, [Touch; 3], &mut Gathered) + Sync),
+) -> Vec<Gathered> {
+    let problem = chase.problem;
+    let tasks = pieces.neighbours(problem.shape.len()).map(|(lists, four)| {
+        let gains = four.into_iter().array_combinations().map(|three| triangle_gain(problem, three));
+        ((lists, gains.clone().contains(&None)), gains.flatten().fold(1.0, f64::max))
+    });
+    chase.run(tasks, |&(lists, has_small_triangle), hunt| {
+        let mut gathered = Gathered::default();
+        join(hunt, lists, |hunt, touches, piece| {
+            if has_small_triangle && triangle_gain(problem, touches.map(|touch| touch.vertex)).is_none() {
+                piece
+                    .triples(problem.perimeter.side_count())
+                    .for_each(|touches| finish(hunt, touches, &mut gathered));
+            } else {
+                finish(hunt, touches, &mut gathered);
+            }
+        });
+        gathered
+    })
 }
 
 /// Offers the ends of every slide. An end with only three contacts is a copy too.

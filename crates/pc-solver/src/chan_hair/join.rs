@@ -59,8 +59,13 @@ fn within_one_turn(piece: Piece) -> impl Iterator<Item = Piece> {
         .map(move |turns| Piece { turns, ..piece })
 }
 
-/// Gives `take` three contacts of each two pieces, one from each sorted list, that can belong to one copy.
-pub(super) fn join(hunt: &mut Hunt, lists: [&[Piece]; 2], mut take: impl FnMut(&mut Hunt, [Touch; 3])) {
+/// Gives `take` three contacts of each two pieces, one from each sorted list, that can belong to one copy;
+/// and one of the two pieces.
+pub(super) fn join(
+    hunt: &mut Hunt,
+    lists: [&[Piece]; 2],
+    mut take: impl FnMut(&mut Hunt, [Touch; 3], &Piece),
+) {
     let [first, second] = [0, 1].map(|list| lists[list].iter().map(move |piece| (list, piece)));
     let mut open: [Vec<&Piece>; 2] = Default::default();
     for (list, piece) in first.merge_by(second, |a, b| a.1.turns.start() <= b.1.turns.start()) {
@@ -71,7 +76,7 @@ pub(super) fn join(hunt: &mut Hunt, lists: [&[Piece]; 2], mut take: impl FnMut(&
         }
         for triple in open[1 - list].iter().filter_map(|other| triple_of(piece, other)) {
             hunt.work.add(Count::Joins, 1);
-            take(hunt, triple);
+            take(hunt, triple, piece);
         }
         open[list].push(piece);
     }

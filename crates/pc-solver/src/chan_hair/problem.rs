@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use itertools::Itertools;
 use nalgebra::Complex;
-use pc_geom::{AngleRange, ConvexPolygon, Perimeter, Point, Side};
+use pc_geom::{AngleRange, ConvexPolygon, Perimeter, Point, Segment, Side};
 use pc_search::{Method, Search};
 
 use super::Strategy;
@@ -18,6 +18,9 @@ use crate::rotation::Wedge;
 
 /// How far rounding can move a depth, in units of the container's radius, for each unit of [`Follower::gain`].
 const ROUNDING: f64 = 16.0 * EPS;
+
+/// A base of this length, in a shape of about unit size, costs two digits.
+const VERY_SHORT: f64 = 0.01;
 
 /// Directions that are this close, in radians, may have been put in the wrong order.
 pub(super) const HEADING_DOUBT: f64 = 1e-13;
@@ -123,6 +126,8 @@ pub(super) struct Problem<'a> {
     pub(super) inradius: f64,
     /// By how much to widen a range of angles before it is used to prune.
     pub(super) angle_doubt: f64,
+    /// Vertices that are all nearer than this to one of them are not taken as a base. It is 0 unless set.
+    pub(super) least_span: f64,
 }
 
 impl<'a> Problem<'a> {
@@ -149,11 +154,29 @@ impl<'a> Problem<'a> {
             shortcuts: solver.shortcuts,
             search: Search::new().method(method).seed(solver.seed),
             angle_doubt: 1e-9 + 32.0 * ROUNDING * radius / (inradius * shortest * shortest),
+            least_span: 0.0,
             perimeter,
             shape,
             radius,
             inradius,
         }
+    }
+
+    /// The same problem, where only the optimum is wanted.
+    ///
+    /// The contacts of an optimum surround the shape, so each has another at least the shape's inradius away.
+    /// A shorter base is never needed, and a very short one would multiply the rounding, with shortcuts or without.
+    pub(super) fn for_optimum(self) -> Self {
+        let centre =
+            self.shape.iter().fold(Point::ORIGIN, |sum, &vertex| sum + vertex) / self.shape.len() as f64;
+        let distances = self
+            .shape
+            .iter()
+            .circular_tuple_windows()
+            .map(|(&from, &to)| Segment::new(from, to).distance(centre));
+        let least_span =
+            0.99 * distances.fold(if self.shortcuts { f64::INFINITY } else { VERY_SHORT }, f64::min);
+        Self { least_span, ..self }
     }
 
     pub(super) fn base(&self, first: usize, second: usize) -> Base {

@@ -27,17 +27,13 @@ const CUT_STEPS: usize = 25;
 
 pub(super) fn search(chase: &mut Chase) {
     let pruner = Pruner::new(chase.problem, &[0, 1, 2]).with_balance(chase.case.is_none());
-    chase.run(
-        Triangle::all(chase.problem, [0, 1, 2]),
-        |_| GAIN,
-        |triangle, hunt| {
-            let casts = [0, 1, 2].map(|anchor| Cast::new(hunt.problem, anchor));
-            triangle.descend(hunt, &pruner, &mut |hunt, runs| {
-                casts[runs.lone].stab_pairing(hunt, runs);
-                runs.pair().into_iter().for_each(|anchor| casts[anchor].cut_each(hunt, runs));
-            });
-        },
-    );
+    chase.run(Triangle::all(chase.problem, [0, 1, 2]).map(|triangle| (triangle, GAIN)), |triangle, hunt| {
+        let casts = [0, 1, 2].map(|anchor| Cast::new(hunt.problem, anchor));
+        triangle.descend(hunt, &pruner, &mut |hunt, runs| {
+            casts[runs.lone].stab_pairing(hunt, runs);
+            runs.pair().into_iter().for_each(|anchor| casts[anchor].cut_each(hunt, runs));
+        });
+    });
 }
 
 /// Which vertex is the anchor, which the slider and which the follower.

@@ -28,10 +28,8 @@ pub(super) fn search(chase: &mut Chase) {
     let bases = iproduct!(0..count, 0..count).filter(|&(a, b)| a < b && is_normal(a, b) && is_normal(b, a));
     let chords = double_normals(problem);
     chase.work.add(Count::Steps, 8 * problem.perimeter.side_count());
-    let gain = |&(a, b): &(usize, usize)| {
-        problem.followers(a, b).iter().map(|follower| follower.gain).fold(1.0, f64::max)
-    };
-    chase.run(bases, gain, |&base, hunt| try_chords(hunt, base, &chords));
+    let gain = |(a, b)| problem.followers(a, b).iter().map(|follower| follower.gain).fold(1.0, f64::max);
+    chase.run(bases.map(|base| (base, gain(base))), |&base, hunt| try_chords(hunt, base, &chords));
 }
 
 fn is_not_behind(vector: Point, chord: Point) -> bool {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::f64::consts::TAU;
 
 use itertools::{Itertools, iproduct};
-use pc_geom::AngleRange;
+use pc_geom::{AngleRange, Arc};
 use pc_testkit::Rng;
 
 use super::super::cover::{Item, Piece, Touch, cover};
@@ -109,6 +109,7 @@ fn theorem_11_joins_the_same_pieces_as_a_double_loop() {
                 Piece {
                     touches,
                     turns: AngleRange::new(start, start + rng.integer(0..=2) * TAU / 16.0).widened(1e-9),
+                    lone: (triangle[lone], Arc::new(0..3)),
                 }
             };
             (0..20).map(piece).collect_vec()
@@ -124,7 +125,7 @@ fn theorem_11_joins_the_same_pieces_as_a_double_loop() {
         }
         let (pieces, mut triples) = (Pieces::new(triangles.into_iter().zip(lists)), Vec::new());
         for (lists, _) in pieces.neighbours(4) {
-            join(&mut hunt(problem, None), lists, |_, triple| triples.push(BTreeSet::from(triple)));
+            join(&mut hunt(problem, None), lists, |_, triple, _| triples.push(BTreeSet::from(triple)));
         }
         assert!(
             expected.iter().all(|touches| triples.iter().any(|triple| triple.is_subset(touches))),
