@@ -6,5 +6,6 @@
 //! | See how each stage grows, beside its baselines | `cargo xtask bench` |
 //! | Redraw the manual's pictures | `cargo xtask figures` |
 
+pub mod families;
 pub mod stabbing;
 pub mod svg;

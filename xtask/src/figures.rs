@@ -18,7 +18,7 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
         cmd!(shell, "cargo run --quiet --release --package pc-cli -- {arguments...} --format svg").read()
     };
     let pair =
-        [draw("largest 2x1 samples/quadrilateral.txt")?, draw("fit 15x8 samples/yard.wkt --margin 1.5")?];
+        [draw("largest 2x1 samples/quadrilateral.txt")?, draw("largest 15x8 samples/yard.wkt --margin 1.5")?];
     shell.write_file(format!("{FOLDER}/largest.svg"), side_by_side(&pair))?;
     shell
         .write_file(format!("{FOLDER}/profile.svg"), draw("profile 2x1 samples/quadrilateral.txt")? + "\n")?;

@@ -1,5 +1,6 @@
 //! The project's chores. Run `cargo xtask --help`.
 
+mod bench;
 mod ci;
 mod figures;
 mod fuzz;
@@ -15,6 +16,12 @@ use xshell::Shell;
 enum Task {
     /// Check formatting, lints and docs, and run every test
     Ci,
+    /// Measure how each stage and engine grows, beside its baselines
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
     /// Redraw the pictures in docs/figures, all but the plots of timings
     Figures,
     /// Drive the readers with damaged files, and the engines against each other
@@ -30,6 +37,7 @@ fn main() -> Result<()> {
     shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     match Task::parse() {
         Task::Ci => ci::run(&shell),
+        Task::Bench { arguments } => bench::run(&shell, &arguments),
         Task::Figures => figures::run(&shell),
         Task::Fuzz { arguments } => fuzz::run(&shell, &arguments),
     }
