@@ -11,5 +11,6 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo test --workspace").run()?;
     cmd!(shell, "cargo test --package pc-geom --all-features").run()?;
     cmd!(shell, "cargo run --package pc-fuzz -- --cases 1000").run()?;
+    cmd!(shell, "cargo run --package pc-benches --bin experiments -- --quick").ignore_stdout().run()?;
     Ok(())
 }

@@ -4,6 +4,7 @@ mod bench;
 mod ci;
 mod figures;
 mod fuzz;
+mod package;
 
 use std::path::Path;
 
@@ -24,6 +25,8 @@ enum Task {
     },
     /// Redraw the pictures in docs/figures, all but the plots of timings
     Figures,
+    /// Package the crates, then install and use them outside the checkout
+    Package,
     /// Drive the readers with damaged files, and the engines against each other
     #[command(disable_help_flag = true)]
     Fuzz {
@@ -39,6 +42,7 @@ fn main() -> Result<()> {
         Task::Ci => ci::run(&shell),
         Task::Bench { arguments } => bench::run(&shell, &arguments),
         Task::Figures => figures::run(&shell),
+        Task::Package => package::run(&shell),
         Task::Fuzz { arguments } => fuzz::run(&shell, &arguments),
     }
 }
