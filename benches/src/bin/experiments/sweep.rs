@@ -24,7 +24,7 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub(crate) const QUICK: Self = Self { patience: 0.03, repeat_for: 0.001, greatest_size: 10_000 };
-    pub(crate) const FULL: Self = Self { patience: 1.6, repeat_for: 0.1, greatest_size: 1_000_000 };
+    pub(crate) const FULL: Self = Self { patience: 2.5, repeat_for: 0.15, greatest_size: 1_000_000 };
 
     /// For a baseline that is worth waiting for.
     pub(crate) fn times(self, factor: f64) -> Self {

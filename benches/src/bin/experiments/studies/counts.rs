@@ -62,11 +62,8 @@ fn against_n(effort: Effort) -> Result<Chart> {
         ("kite in sector", Pair::sector),
     ];
     let series = count_each(effort, &families, &ladder(30..=30_000).collect::<Vec<_>>())?;
-    let shares = series.iter().flat_map(|series| &series.samples).map(|sample| {
-        let n = sample.size as f64;
-        sample.count as f64 / (n * n.log2().powi(2))
-    });
-    let finding = format!("No count is above {:.3} n log₂² n.", shares.fold(0.0, f64::max));
+    let finding =
+        format!("No count is above {:.3} n log₂² n.", greatest_share(&series, |n| n * n.log2().powi(2)));
     Ok(Chart::new("four-contacts-by-n", "4-contact placements: k = 4", series).of_counts().noting([finding]))
 }
 
@@ -79,10 +76,15 @@ fn against_k(effort: Effort) -> Result<Chart> {
         ("oval in oval", |k| Pair::new(oval(&mut Rng::new(1), k), oval(&mut Rng::new(2), SIDES))),
     ];
     let series = count_each(effort.times(2.0), &families, &[6, 8, 12, 16, 24, 32, 48])?;
-    let shares = series.iter().flat_map(|series| &series.samples);
-    let most = shares.map(|sample| sample.count as f64 / (sample.size * SIDES) as f64).fold(0.0, f64::max);
+    let most = greatest_share(&series, |k| SIDES as f64 * k * k.log2());
     let chart = Chart::new("four-contacts-by-k", format!("4-contact placements: n = {SIDES}"), series);
-    Ok(chart.against("k").of_counts().noting([format!("No count is above {most:.2} k n.")]))
+    Ok(chart.against("k").of_counts().noting([format!("No count is above {most:.2} n k log₂ k.")]))
+}
+
+/// The greatest ratio of a count to the `yardstick` of its size.
+fn greatest_share(series: &[Series], yardstick: impl Fn(f64) -> f64) -> f64 {
+    let samples = series.iter().flat_map(|series| &series.samples);
+    samples.map(|sample| sample.count as f64 / yardstick(sample.size as f64)).fold(0.0, f64::max)
 }
 
 fn count_each(effort: Effort, families: &[(&str, Maker)], sizes: &[usize]) -> Result<Vec<Series>> {

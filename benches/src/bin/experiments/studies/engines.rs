@@ -90,6 +90,6 @@ pub(super) fn beside_qhull(effort: Effort) -> Result<Vec<Chart>> {
         polytope("Qhull, joggled", &["QJ"], 1e-4),
         Method::new("polycontain", "steps", solve),
     ];
-    let series = sweep(effort.times(5.0), ladder(10..=1000), input, methods)?;
+    let series = sweep(effort, ladder(10..=1000), input, methods)?;
     Ok(vec![Chart::new("qhull", "The largest 2x1 rectangle in a smooth n-gon", series).with_speedups()])
 }

@@ -28,7 +28,12 @@ pub(super) fn growth(effort: Effort) -> Result<Vec<Chart>> {
             Method::new("validation", "vertices", check),
             Method::new("validation and search", "steps", validate_and_solve),
         ];
-        let series = sweep(effort, ladder(100..=100_000), |size| Ok(make(&mut Rng::new(1), size)), methods)?;
+        let series = sweep(
+            effort.times(4.0),
+            ladder(100..=100_000),
+            |size| Ok(make(&mut Rng::new(1), size)),
+            methods,
+        )?;
         let title = format!("The largest 15x8 in a {name}");
         Ok(Chart::new(format!("regions-{name}"), title, series).against(variable))
     };

@@ -85,7 +85,7 @@ pub(super) fn stabbing(effort: Effort) -> Result<Vec<Chart>> {
 pub(super) fn search(effort: Effort) -> Result<Vec<Chart>> {
     let chart = |(name, family): (&str, Ellipses)| {
         let input = |n| Ok(Prepared::new(Stabbing::complete(family, n, &mut Rng::new(1))));
-        let series = sweep(effort.times(10.0), ladder(300..=100_000), input, searches())?;
+        let series = sweep(effort.times(6.0), ladder(300..=100_000), input, searches())?;
         let title = format!("The best pair of n points and n {name} ellipses");
         Ok(Chart::new(format!("search-{name}"), title, series).with_speedups())
     };
