@@ -61,3 +61,7 @@ pub use rotation::{Rotation, RotationError};
 pub use solver::{Prepared, Solver};
 pub use stats::Stats;
 pub use touching::{Contact, Feature};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

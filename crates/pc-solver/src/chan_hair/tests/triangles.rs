@@ -137,7 +137,7 @@ fn lemma_2_pairs_the_sides_of_every_copy_in_linear_size() {
         for_each_separated(problem, |runs| {
             let (mut paired, perimeter) = (HashSet::new(), &problem.perimeter);
             Pairing::of(runs).for_each(&mut hunt(problem, None), problem.tolerance(4.0), |_, sides| {
-                assert!(paired.insert(sides))
+                assert!(paired.insert(sides));
             });
             let roles = [runs.lone, runs.pair()[0], runs.pair()[1]];
             let [lone, firsts, seconds] = roles.map(|role| runs.arcs[role].sides());
