@@ -9,14 +9,18 @@ use pc_testkit::{Ring, Rng};
 
 fn cases() -> Vec<(String, Ring, Ring)> {
     let smooth = |seed, n| oval(&mut Rng::new(seed), n);
-    let lopsided = [10, 100, 1_000, 100_000].map(|n| (format!("2x1 in a smooth {n}-gon"), rectangle(2.0, 1.0), smooth(1, n)));
+    let lopsided = [10, 100, 1_000, 100_000]
+        .map(|n| (format!("2x1 in a smooth {n}-gon"), rectangle(2.0, 1.0), smooth(1, n)));
     let others = [
         ("2x1 in a regular 1001-gon", rectangle(2.0, 1.0), regular(1_001)),
         ("triangle in a regular 100001-gon", ellipse(&mut Rng::new(3), 3), regular(100_001)),
         ("16-gon in a 1000-gon", smooth(2, 16), smooth(1, 1_000)),
         ("300-gon in a 300-gon", smooth(2, 300), smooth(1, 300)),
     ];
-    lopsided.into_iter().chain(others.map(|(name, shape, container)| (name.to_owned(), shape, container))).collect()
+    lopsided
+        .into_iter()
+        .chain(others.map(|(name, shape, container)| (name.to_owned(), shape, container)))
+        .collect()
 }
 
 fn convex(criterion: &mut Criterion) {

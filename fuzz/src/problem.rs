@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::case::{Case, Outcome, shortened};
 
-/// About two seconds' work. No problem here should need it, so to run out of it is a failure.
-const AMPLE_WORK: u64 = 300_000_000;
+/// A fifth of the default. The thinnest needles among dents need some seconds, and to run out is a failure.
+const AMPLE_WORK: u64 = Solver::DEFAULT_WORK_LIMIT / 5;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Problem {

@@ -11,7 +11,9 @@ fn main() -> Result<(), Error> {
         let house = Shape::new([[0.0, 0.0], [width, 0.0], [width, depth], [0.0, depth]])?;
         let answer = match plot.fit(&house)? {
             Verdict::Fits(fit) => format!("fits, turned by {:.1}°", fit.placement().angle().degrees()),
-            Verdict::DoesNotFit(_) => format!("fits only at {:.1}% of its size", 100.0 * plot.largest(&house)?.scale()),
+            Verdict::DoesNotFit(_) => {
+                format!("fits only at {:.1}% of its size", 100.0 * plot.largest(&house)?.scale())
+            }
             Verdict::Undecided(doubt) => format!("is undecided ({})", doubt.reason()),
         };
         println!("{width} by {depth} m {answer}");

@@ -2,6 +2,7 @@
 //! They share the best scale so far.
 
 mod attempt;
+mod convex;
 mod fit;
 mod four_contacts;
 mod largest;
@@ -12,17 +13,14 @@ pub use four_contacts::{Best, ContactCopy, FourContacts};
 pub use profile::ProfilePoint;
 
 use self::survey::Survey;
-use crate::angle_search::AngleSearch;
-use crate::chan_hair::ChanHair;
 use crate::engine::{Engine, Record};
 use crate::input::{ContainerRef, ShapeRef};
 use crate::outcome::Evidence;
 use crate::piece::Piece;
-use crate::room::Room;
 use crate::site::{Groundwork, Site};
 use crate::stats::Work;
 use crate::symmetry::Symmetry;
-use crate::{Algorithm, Error, Reason, Solver};
+use crate::{Error, Reason, Solver};
 
 /// A question's options, shape and container.
 #[derive(Debug)]
@@ -56,33 +54,6 @@ impl<'a> Plan<'a> {
         !self.shape.is_convex && self.container.as_convex().is_none()
     }
 
-    /// Runs the convex engines, and returns the bound and the engine that had the last word.
-    fn search_room(
-        &self,
-        room: &Room,
-        piece: &Piece,
-        record: &mut Record,
-        work: &mut Work,
-    ) -> (f64, Algorithm) {
-        let paper = ChanHair::new(room, self.solver);
-        let wedges = self.solver.rotation.wedges();
-        let allowance = match self.solver.algorithm {
-            Algorithm::ChanHair => return (paper.search(piece, wedges, record, work), Algorithm::ChanHair),
-            Algorithm::Auto => paper.expected_steps(piece),
-            _ => u64::MAX,
-        };
-        // To hand over is worth it only if the other engine could then finish.
-        let allowance = if allowance < work.remaining() / 2 { allowance } else { work.remaining() };
-        let mut first = Work::new(allowance);
-        let bound = self.run(&AngleSearch(room), piece, record, &mut first);
-        work.stats += &first.stats;
-        if first.ran_out && work.may_continue() {
-            (bound.min(paper.search(piece, wedges, record, work)), Algorithm::ChanHair)
-        } else {
-            (bound, Algorithm::AngleSearch)
-        }
-    }
-
     /// Runs an engine over the allowed turns, or over as few as the shape's symmetry leaves.
     fn run(&self, engine: &impl Engine, piece: &Piece, record: &mut Record, work: &mut Work) -> f64 {
         let rotation = &self.solver.rotation;
@@ -111,10 +82,12 @@ impl<'a> Plan<'a> {
     /// Why a survey left its question open.
     fn reason(&self, survey: &Survey) -> Reason {
         let has_dents = || (0..self.container.part_count()).any(|part| self.container.part(part).1.is_none());
-        match () {
-            () if survey.work.ran_out => Reason::WorkLimit,
-            () if self.is_hulled() && has_dents() => Reason::Hull,
-            () => Reason::Rounding,
+        if survey.work.ran_out {
+            Reason::WorkLimit
+        } else if self.is_hulled() && has_dents() {
+            Reason::Hull
+        } else {
+            Reason::Rounding
         }
     }
 }

@@ -83,8 +83,7 @@ fn shape(rng: &mut Rng) -> Ring {
         4 => grid(rng, count),
         5 => oval(rng, 3 * count),
         6 => {
-            // Among dents, a needle ten times as thin can take more than the ample work.
-            let aspect = power_of_ten(rng, 1.0, 3.0);
+            let aspect = power_of_ten(rng, 1.0, 4.0);
             if rng.chance(0.5) { sliver(rng, count, aspect) } else { rectangle(aspect, 1.0) }
         }
         7 => nonconvex::star(rng, count).outer,

@@ -11,7 +11,10 @@ use crate::case::{Outcome, require};
 impl Trial<'_> {
     pub(super) fn check_largest(&self, best: &Largest) -> Outcome {
         require(0.0 <= best.scale() && best.scale() <= best.upper_bound(), "scale above its bound", best)?;
-        self.check_reason(best.reason(), best.is_hulled(), best)?;
+        let gap = 1.0 - best.scale() / best.upper_bound();
+        let is_padding = best.reason() == Some(Reason::Rounding)
+            && gap <= best.tolerance() + self.padding(best.algorithm(), best.scale());
+        self.check_reason(best.reason().filter(|_| !is_padding), best.is_hulled(), best)?;
         let (Some(placement), Some(part)) = (best.placement(), best.part()) else {
             let has_excuse = self.problem.margin > 0.0 && best.upper_bound() == 0.0 || !best.is_optimal();
             return require(has_excuse && best.scale() == 0.0, "no copy", best);
@@ -57,6 +60,19 @@ impl Trial<'_> {
             None => Ok(()),
             Some(Reason::WorkLimit) => require(self.problem.work_limit.is_some(), "out of work", answer),
             Some(reason) => require(hulled && reason == Reason::Hull, "left open", answer),
+        }
+    }
+
+    /// The relative gap that an engine is documented to add to the resolution. Chan and Hair's multiplies its rounding
+    /// by the shape's size over its shortest side, and drops the sides that are shorter still.
+    fn padding(&self, algorithm: Algorithm, scale: f64) -> f64 {
+        let (hull, size) = (self.shape.hull(), self.shape.hull().bounds().size().length());
+        let shortest = hull.ring().sides().map(|side| side.vector().length() / size).fold(1.0, f64::min);
+        let dropped = if shortest < 1e-7 { 1e-7 * self.aspect() } else { 0.0 };
+        if algorithm == Algorithm::ChanHair {
+            1e-13 + 10.0 * self.resolution(scale) / shortest.max(1e-8) + dropped
+        } else {
+            0.0
         }
     }
 

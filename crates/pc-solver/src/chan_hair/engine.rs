@@ -1,7 +1,7 @@
 //! Problem 1: the three cases together, as an engine, and each alone.
 
 use itertools::Itertools;
-use pc_geom::{Angle, Bounds, ConvexPolygon, Point};
+use pc_geom::{Angle, ConvexPolygon, Point};
 
 use super::chase::Chase;
 use super::listing::{self, Tolerances};
@@ -29,6 +29,12 @@ const THINNING: usize = 16;
 /// How many of the subproblems' best copies are solved again at their own angles.
 const POLISHED: usize = 8;
 
+/// Steps for each triangle of the shape, side of the container and doubling of n. Measured on regular polygons.
+const EXPECTED_STEPS: f64 = 60.0;
+
+/// Steps for each triangle in even the smallest container.
+const SETUP_STEPS: f64 = 5_000.0;
+
 /// Chan and Hair's algorithm in one room.
 #[derive(Debug)]
 pub(crate) struct ChanHair<'a> {
@@ -55,7 +61,8 @@ impl<'a> ChanHair<'a> {
     /// About how many steps a search takes where all angles nearly tie, as they do if the angle search is slow.
     pub(crate) fn expected_steps(&self, piece: &Piece) -> u64 {
         let (k, n) = (piece.vertices.len() as f64, self.room.len() as f64);
-        (STEPS_PER_TRIANGLE_AND_SIDE * k * (k - 1.0) * (k - 2.0) / 6.0 * n * n.log2()) as u64
+        let triangles = k * (k - 1.0) * (k - 2.0) / 6.0;
+        (triangles * (SETUP_STEPS + EXPECTED_STEPS * n * f64::from(self.room.len().ilog2() + 4))) as u64
     }
 
     /// The best copy of one case, and whether the search was complete. `noise` is the rounding of the input, in local units.
@@ -155,9 +162,6 @@ impl<'a> ChanHair<'a> {
     }
 }
 
-/// Measured on regular containers, for k from 3 to 8.
-const STEPS_PER_TRIANGLE_AND_SIDE: f64 = 100.0;
-
 struct Outcome {
     /// The z of each.
     winners: Vec<Point>,
@@ -196,16 +200,7 @@ impl Engine for ChanHair<'_> {
         let most = if outcome.bound.is_finite() { record.top() * (1.0 + 1e-9) } else { f64::INFINITY };
         let quarter_turns = ends.filter(|_| is_free).map(|end| solve_at(end, work).0);
         quarter_turns.filter(|pose| pose.scale <= most).for_each(|pose| record.offer(pose));
-        bound.max(outcome.bound).min(self.size_bound(piece))
-    }
-}
-
-impl ChanHair<'_> {
-    /// A crude bound, for a search that was cut short: the shape's longest reach along an axis must fit in the room's diagonal.
-    fn size_bound(&self, piece: &Piece) -> f64 {
-        let size = Bounds::of(piece.vertices.iter().copied()).size();
-        (self.room.polygon.bounds().size() / self.room.frame.unit()).length() / size.x.max(size.y)
-            * (1.0 + 8.0 * EPS)
+        bound.max(outcome.bound)
     }
 }
 
