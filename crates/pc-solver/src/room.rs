@@ -20,6 +20,7 @@ const MAX_POLAR: f64 = 1e90;
 #[derive(Clone, Debug)]
 pub(crate) struct Room<'a> {
     pub(crate) polygon: &'a ConvexPolygon,
+    /// The polygon's, at hand for the inner loop.
     vertices: &'a [Point],
     pub(crate) frame: Frame,
     /// The centroid, in local coordinates. Everything else here is measured from it.

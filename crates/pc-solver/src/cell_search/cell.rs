@@ -177,13 +177,13 @@ impl Cell {
         // Only the rows of a corridor give a bound so far below the cell's size, and they need the shape's width to be sharp.
         let is_blurred_in_corridor = along + across > 16.0 * self.bound * gauge.radius
             && turning > 0.125 * self.bound * gauge.inradius();
-        let axis = match () {
-            () if self.needs_finer_angle && turning > 0.0 => Axis::Angle,
-            () if along + across + turning == 0.0 => return None,
-            () if turning >= along.max(across) || is_blurred_in_corridor => Axis::Angle,
-            () if along >= across => Axis::Length,
-            () => Axis::Width,
-        };
+        if along + across + turning == 0.0 {
+            return None;
+        }
+        let is_angle =
+            self.needs_finer_angle && turning > 0.0 || turning >= along.max(across) || is_blurred_in_corridor;
+        let longer = if along >= across { Axis::Length } else { Axis::Width };
+        let axis = if is_angle { Axis::Angle } else { longer };
         Some([[-1.0, 0.0], [0.0, 1.0]].map(|range| {
             let mut ranges = WHOLE;
             ranges[axis as usize] = range;
