@@ -94,10 +94,7 @@ impl BoundaryTree {
 
     fn search_from(&self, index: u32, is_wanted: &impl Fn(Bounds) -> bool, visit: &mut impl FnMut(&Stretch)) {
         let stretch = self.stretch(index);
-        let Segment { start, end } = self.chord(stretch);
-        let (Bounds { min, max }, pad) =
-            (Bounds::of([start, end]), Point::new(stretch.thickness, stretch.thickness));
-        if is_wanted(Bounds { min: min - pad, max: max + pad }) {
+        if is_wanted(self.bounds(stretch)) {
             match stretch.halves() {
                 Some(halves) => halves.into_iter().for_each(|half| self.search_from(half, is_wanted, visit)),
                 None => visit(stretch),
@@ -105,13 +102,29 @@ impl BoundaryTree {
         }
     }
 
+    #[inline]
+    fn bounds(&self, stretch: &Stretch) -> Bounds {
+        let Segment { start, end } = self.chord(stretch);
+        let (Bounds { min, max }, pad) =
+            (Bounds::of([start, end]), Point::new(stretch.thickness, stretch.thickness));
+        Bounds { min: min - pad, max: max + pad }
+    }
+
     /// Whether a point that is off the boundary is inside, exactly.
     pub(crate) fn encloses(&self, point: Point) -> bool {
-        let meets_ray =
-            |bounds: Bounds| bounds.min.y <= point.y && point.y < bounds.max.y && point.x <= bounds.max.x;
-        let mut is_inside = false;
-        self.search(&meets_ray, &mut |side| is_inside ^= self.chord(side).crosses_ray_from(point));
-        is_inside
+        self.crosses_ray_oddly(Self::ROOT, point)
+    }
+
+    /// A stretch that keeps clear of the point crosses its ray as often as its chord does, give or take pairs.
+    /// So the ray need not look at every tooth of a comb.
+    fn crosses_ray_oddly(&self, index: u32, point: Point) -> bool {
+        let stretch = self.stretch(index);
+        match stretch.halves().filter(|_| self.bounds(stretch).contains(point)) {
+            Some([first, second]) => {
+                self.crosses_ray_oddly(first, point) != self.crosses_ray_oddly(second, point)
+            }
+            None => self.chord(stretch).crosses_ray_from(point),
+        }
     }
 }
 

@@ -149,9 +149,6 @@ impl Staircase {
     fn cover_cell(&self, hunt: &mut Hunt, sides: [usize; 2], take: &mut impl FnMut(&mut Hunt, Item)) {
         let (problem, perimeter) = (hunt.problem, &hunt.problem.perimeter);
         let pair = sides.map(|side| perimeter.side(side));
-        if problem.shortcuts && self.base.is_too_small(pair, hunt.threshold) {
-            return;
-        }
         hunt.work.add(Count::Steps, CELL_STEPS);
         let slabs = self.slabs(pair);
         let met = slabs.iter().fold(self.lone, |arc, slab| {

@@ -1,7 +1,7 @@
 //! Problem 1: the three cases together, as an engine, and each alone.
 
 use itertools::Itertools;
-use pc_geom::{Angle, ConvexPolygon, Point};
+use pc_geom::{Angle, Arc, ConvexPolygon, Point};
 
 use super::chase::Chase;
 use super::listing::{self, Tolerances};
@@ -139,7 +139,11 @@ impl<'a> ChanHair<'a> {
                 Outcome { winners, known, .. } = self.solve(shape, &thinned, goal, known, work);
             }
         }
-        let problem = Problem::new(shape, container, self.solver).for_optimum();
+        let mut problem = Problem::new(shape, container, self.solver);
+        if let Some(plainer) = without_unresolved_corners(container, &problem) {
+            problem = Problem::new(shape, &plainer, self.solver);
+        }
+        let problem = problem.for_optimum();
         work.add(Count::Steps, 10 * container.vertices().len());
         if !(problem.growth(1.0) - 1.0 < MAX_DOUBT && problem.inradius > 0.0) {
             return Outcome { winners, known, bound: f64::INFINITY };
@@ -202,6 +206,21 @@ impl Engine for ChanHair<'_> {
         quarter_turns.filter(|pose| pose.scale <= most).for_each(|pose| record.offer(pose));
         bound.max(outcome.bound)
     }
+}
+
+/// The container without the corners that stand out by less than an ulp, if it has many.
+///
+/// The tolerances cannot tell their sides apart, so each contact there would be tried with every one.
+/// What is cut off is far less than the bound is padded by.
+fn without_unresolved_corners(container: &ConvexPolygon, problem: &Problem) -> Option<ConvexPolygon> {
+    let (vertices, mut kept) = (container.vertices(), vec![0]);
+    for vertex in 1..vertices.len() {
+        if problem.perimeter.sag(Arc::new(kept[kept.len() - 1]..vertex + 1)) > EPS * problem.radius {
+            kept.push(vertex);
+        }
+    }
+    let are_many = vertices.len() - kept.len() > THINNING;
+    are_many.then(|| ConvexPolygon::new(kept.into_iter().map(|vertex| vertices[vertex])).ok())?
 }
 
 /// Two or more of the vertices, none within [`SHORTEST_SIDE`] of the next.

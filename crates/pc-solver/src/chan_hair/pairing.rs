@@ -9,8 +9,11 @@ use super::keys::Separated;
 use super::problem::times;
 use crate::stats::Count;
 
-/// What a pair of sides costs to find.
-const PAIR_STEPS: usize = 10;
+/// What one move of the staircase costs.
+const SEARCH_STEPS: usize = 5;
+
+/// A row of no more sides than this is not worth halving.
+const FEW_SIDES: usize = 4;
 
 /// The two roles beside the lone one, which put it at `factors[0] * x + factors[1] * y`.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +23,8 @@ pub(super) struct Pairing {
     pub(super) factors: [Complex<f64>; 2],
     /// For each, whether moving along its run takes the lone vertex towards the inside of its own.
     pub(super) leads_inward: [bool; 2],
+    /// Their distance in the shape.
+    base_length: f64,
     /// By how much an error in their places can be multiplied.
     pub(super) gain: f64,
 }
@@ -32,6 +37,7 @@ impl Pairing {
             lone: runs.arcs[runs.lone],
             arcs: runs.pair().map(|role| runs.arcs[role]),
             factors,
+            base_length: weights[runs.lone].norm_sqr().sqrt(),
             leads_inward: runs.pair().map(|role| !runs.is_left_of_lone(role)),
             gain: 1.0 + factors[0].norm_sqr().sqrt() + factors[1].norm_sqr().sqrt(),
         }
@@ -65,7 +71,6 @@ impl Pairing {
             }
         };
         let share = |role: usize, number| times(self.factors[role], perimeter.vertex(vertex(role, number)));
-        let side = |role: usize, number| vertex(role, number).min(vertex(role, number + 1));
         let (mut low, mut high) = (self.arcs[1].len(), self.arcs[1].len());
         for first in 0..self.arcs[0].len() {
             // A pair's best corner must be inside, and its worst must not.
@@ -76,12 +81,44 @@ impl Pairing {
             while high > 0 && band < 1.0 && inner.holds(worst + share(1, high - 1)) {
                 high -= 1;
             }
-            hunt.work.add(Count::PairedSides, high.saturating_sub(low));
-            hunt.work.add(Count::Steps, PAIR_STEPS * (2 + was - low - high + high.saturating_sub(low)) / 2);
+            hunt.work.add(Count::Steps, SEARCH_STEPS * (2 + was - low - high));
             if high == 0 || hunt.is_over() {
                 return;
             }
-            (low..high).for_each(|second| visit(hunt, [side(0, first), side(1, second)]));
+            if low < high {
+                let [from, to] = [low, high].map(|number| vertex(1, number));
+                let side = vertex(0, first).min(vertex(0, first + 1));
+                self.visit_row(hunt, side, Arc::new(from.min(to)..from.max(to)), &mut visit);
+            }
+        }
+    }
+
+    /// Visits one side with each of `others`. With shortcuts, those that are too near it for a copy of interest are
+    /// passed over by halves: where sides are shorter than the tolerance, every two neighbours are paired.
+    #[inline]
+    fn visit_row(
+        &self,
+        hunt: &mut Hunt,
+        side: usize,
+        others: Arc,
+        visit: &mut impl FnMut(&mut Hunt, [usize; 2]),
+    ) {
+        let perimeter = &hunt.problem.perimeter;
+        let (ours, reach) = (perimeter.side(side), hunt.threshold * self.base_length);
+        let is_too_near = || {
+            let reach = reach - ours.length - perimeter.sag(others);
+            let chords = [others.start, others.end].map(|vertex| perimeter.vertex(vertex) - ours.start);
+            reach > 0.0 && chords.iter().all(|&chord| chord.dot(chord) < reach * reach)
+        };
+        if hunt.problem.shortcuts && is_too_near() {
+            return;
+        }
+        if others.len() > FEW_SIDES {
+            return others.halves().into_iter().for_each(|half| self.visit_row(hunt, side, half, visit));
+        }
+        for other in others.sides() {
+            hunt.work.charge(Count::PairedSides, SEARCH_STEPS);
+            visit(hunt, [side, other]);
         }
     }
 }

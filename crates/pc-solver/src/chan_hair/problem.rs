@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use itertools::Itertools;
 use nalgebra::Complex;
-use pc_geom::{AngleRange, ConvexPolygon, Perimeter, Point, Segment, Side};
+use pc_geom::{AngleRange, ConvexPolygon, Perimeter, Point, Segment};
 use pc_search::{Method, Search};
 
 use super::Strategy;
@@ -76,14 +76,6 @@ impl Base {
     pub(super) fn similarity(&self, first: Point, second: Point) -> Similarity {
         let z = self.z(second - first);
         Similarity { z, w: first - times(complex(z), self.origin) }
-    }
-
-    /// Whether every copy with the two vertices on these sides is below the scale `threshold`.
-    #[inline]
-    pub(super) fn is_too_small(&self, [first, second]: [&Side; 2], threshold: f64) -> bool {
-        let (chord, reach) =
-            (second.start - first.start, threshold * self.length - first.length - second.length);
-        reach > 0.0 && chord.dot(chord) < reach * reach
     }
 
     pub(super) fn follower(&self, vertex: Point) -> Follower {

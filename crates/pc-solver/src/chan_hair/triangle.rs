@@ -130,13 +130,11 @@ impl Cast {
     pub(super) fn stab_pairing(&self, hunt: &mut Hunt, runs: &Separated) {
         let (perimeter, anchors) = (&hunt.problem.perimeter, runs.arcs[self.anchor]);
         let Some(mut stabbing) = Stabbing::new(hunt, anchors, self.base, self.tolerance) else { return };
-        let opposite = hunt.problem.base(self.slider, self.third);
         Pairing::of(runs).for_each(hunt, self.tolerance, |hunt, [first, second]| {
             let sides = if runs.pair()[0] == self.slider { [first, second] } else { [second, first] };
             let [side, wall] = sides.map(|side| perimeter.side(side));
             let [contact, along] = self.forms(side, wall);
-            let is_too_small = hunt.problem.shortcuts && opposite.is_too_small([side, wall], hunt.threshold);
-            if !is_too_small && contact.slope.abs() > SLIDING {
+            if contact.slope.abs() > SLIDING {
                 // An error in the depth is an error in t of that over the slope.
                 let widen = |limit: Form| {
                     limit.plus(0.5 * self.tolerance * (1.0 + (limit.slope / contact.slope).abs()))

@@ -227,6 +227,19 @@ fn family(name: &str, k: usize, n: usize) -> (Ring, Ring) {
 }
 
 #[test]
+fn corners_finer_than_rounding_cost_no_more_than_others() {
+    let [coarse, fine] = [10_000, 100_000].map(|n| {
+        let (shape, container) = family("worst case", 4, n);
+        let (shape, container) = (convex(&shape), convex(&container));
+        let best = Solver::new().algorithm(Algorithm::ChanHair).largest(&shape, &container).unwrap();
+        assert!(best.is_optimal(), "{n}: {best:?}");
+        assert_agree(&Solver::new().largest(&shape, &container).unwrap(), &best, 1.0, 0.0, "fine corners");
+        best.stats().count("steps")
+    });
+    assert!(fine < 15 * coarse, "{coarse} to {fine}");
+}
+
+#[test]
 fn the_work_grows_nearly_linearly() {
     let sizes = [(3, true, 2_000, 1.3), (4, true, 1_000, 1.45), (5, true, 500, 1.45), (3, false, 150, 1.55)];
     for ((k, shortcuts, n, exponent), name) in iproduct!(sizes, ["smooth", "regular", "worst case"]) {
