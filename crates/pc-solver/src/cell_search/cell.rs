@@ -9,6 +9,9 @@ use super::gauge::{Gauge, from_axes, greater, in_axes};
 use crate::boundary_tree::BoundaryTree;
 use crate::numeric::{EPS, magnitudes};
 
+/// A cell with more stretches than this is at no straight slide. A bend or a row of dents needs it shorter.
+const SLIDE_STRETCHES: usize = 16;
+
 /// An axis of a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Axis {
@@ -168,6 +171,11 @@ impl Cell {
         Self { centre, half: turned_box(half, in_axes(view.turn, middle(turns))), turns, ..self }
     }
 
+    /// Whether the walls nearby are few enough for a copy to slide along them.
+    pub(super) fn may_be_at_slide(&self) -> bool {
+        self.stretches.len() <= SLIDE_STRETCHES
+    }
+
     /// The two halves of the cell, unless it is as small as rounding allows.
     pub(super) fn halves(&self, gauge: &Gauge) -> Option<[Self; 2]> {
         let view = View::of(self, gauge);
@@ -175,7 +183,8 @@ impl Cell {
             if view.swing.sin > 32.0 * EPS { view.swing.sin * self.bound * gauge.radius } else { 0.0 };
         let [along, across] = [self.half.x, self.half.y].map(|half| if half > PAD { half } else { 0.0 });
         // Only the rows of a corridor give a bound so far below the cell's size, and they need the shape's width to be sharp.
-        let is_blurred_in_corridor = along + across > 16.0 * self.bound * gauge.radius
+        let is_blurred_in_corridor = self.may_be_at_slide()
+            && along + across > 16.0 * self.bound * gauge.radius
             && turning > 0.125 * self.bound * gauge.inradius();
         if along + across + turning == 0.0 {
             return None;

@@ -21,9 +21,6 @@ const POLISHING_SIZES: [f64; 2] = [1e-4, 1e-7];
 /// 2 and 16 both take more cells.
 const ANGLE_BIAS: f64 = 4.0;
 
-/// A cell with more stretches than this is at no straight slide, but perhaps at a curved one, which needs it shorter.
-const SLIDE_STRETCHES: usize = 16;
-
 /// One search over some wedges.
 pub(super) struct Run<'a> {
     search: &'a CellSearch<'a>,
@@ -86,8 +83,8 @@ impl<'a> Run<'a> {
         cell.angle_error =
             if cell.bound < inherited || is_vast { finding.angle_error } else { 0.25 * cell.angle_error };
         // Among sliding ties, the rows hold at any position and only the angle keeps the cell open.
-        cell.needs_finer_angle = cell.stretches.len() <= SLIDE_STRETCHES
-            && cell.bound - ANGLE_BIAS * cell.angle_error <= self.floor();
+        cell.needs_finer_angle =
+            cell.may_be_at_slide() && cell.bound - ANGLE_BIAS * cell.angle_error <= self.floor();
         Some(cell.part(&view, finding.ranges))
     }
 

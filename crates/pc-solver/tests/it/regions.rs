@@ -151,13 +151,23 @@ fn sliding_ties_and_round_containers_close_quickly() {
     }
 }
 
+/// The steps that it takes to prove the largest 15x8.
+fn steps(container: Polygon) -> u64 {
+    let best = Solver::new().largest(&convex(&rectangle(15.0, 8.0)), &region(&container)).unwrap();
+    assert!(best.is_optimal());
+    best.stats().count("steps")
+}
+
+#[test]
+fn work_grows_no_faster_than_the_teeth_of_a_comb() {
+    for seed in 1..=3 {
+        let [few, many] = [100, 1_000].map(|teeth| steps(nonconvex::comb(&mut Rng::new(seed), teeth)));
+        assert!(many < 15 * few, "seed {seed}: {few} to {many}");
+    }
+}
+
 #[test]
 fn work_grows_no_faster_than_the_vertices_or_the_holes() {
-    let steps = |container: Polygon| {
-        let best = Solver::new().largest(&convex(&rectangle(15.0, 8.0)), &region(&container)).unwrap();
-        assert!(best.is_optimal());
-        best.stats().count("steps")
-    };
     let [short, long] = [10_000, 100_000].map(|n| steps(nonconvex::coastline(&mut Rng::new(54), n)));
     let [few, many] = [100, 1_000].map(|holes| steps(nonconvex::plate(&mut Rng::new(54), holes)));
     assert!(long < 15 * short && many < 15 * few, "{short} to {long}, and {few} to {many}");
