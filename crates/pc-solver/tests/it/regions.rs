@@ -151,11 +151,27 @@ fn sliding_ties_and_round_containers_close_quickly() {
     }
 }
 
-/// The steps that it takes to prove the largest 15x8.
+/// The steps that the cell search takes to prove the largest 15x8.
 fn steps(container: Polygon) -> u64 {
-    let best = Solver::new().largest(&convex(&rectangle(15.0, 8.0)), &region(&container)).unwrap();
+    let best = Solver::new()
+        .algorithm(Algorithm::CellSearch)
+        .largest(&convex(&rectangle(15.0, 8.0)), &region(&container))
+        .unwrap();
     assert!(best.is_optimal());
     best.stats().count("steps")
+}
+
+#[test]
+fn a_long_slide_is_not_refined_from_end_to_end() {
+    let road = |sections: u32| {
+        let wall = |y| (0..=sections).map(move |post| [1e5 * f64::from(post) / f64::from(sections), y]);
+        let outer: Ring = wall(0.0).chain(wall(1.0).rev()).collect();
+        Polygon::from(turned(&outer, 0.3))
+    };
+    for sections in [1, 100] {
+        let steps = steps(road(sections));
+        assert!(steps < 100_000, "{sections} sections: {steps}");
+    }
 }
 
 #[test]
