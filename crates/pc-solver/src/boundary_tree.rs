@@ -81,6 +81,13 @@ impl BoundaryTree {
         Segment::new(self.corners[stretch.from as usize], self.corners[stretch.to as usize])
     }
 
+    /// Whether the stretch at `index` is one or more whole rings, none of them the outer one.
+    #[inline]
+    pub(crate) fn is_whole_holes(&self, index: u32) -> bool {
+        let Stretch { from, to, .. } = *self.stretch(index);
+        from == to && from != 0 && index != Self::ROOT
+    }
+
     /// The ring and the side that start at this corner.
     pub(crate) fn side_from(&self, corner: u32) -> (usize, usize) {
         let ring = self.ring_starts.partition_point(|&start| start <= corner as usize) - 1;

@@ -10,8 +10,9 @@ use crate::boundary_tree::Stretch;
 /// A stretch is opened into its halves if it is thicker than this share of what the cell leaves unknown anyway.
 const DETAIL: f64 = 0.25;
 
-/// The same for whole rings. They give one corner each and no wall, so their thickness is in no bound.
-const RING_DETAIL: f64 = 1.5;
+/// The same for whole holes. They give one corner each and no wall, so their thickness is in no bound.
+/// The outer ring is not among them, since its walls may settle even the first cell.
+const HOLE_DETAIL: f64 = 1.5;
 
 /// A stretch of the boundary, seen from a cell.
 #[derive(Clone, Copy, Debug)]
@@ -111,11 +112,10 @@ impl<'a> Walls<'a> {
             {
                 continue;
             }
+            let detail = if search.tree.is_whole_holes(index) { HOLE_DETAIL } else { DETAIL };
             match wall.stretch.halves() {
                 Some([first, second])
-                    if wall.stretch.thickness
-                        > if wall.is_path() { DETAIL } else { RING_DETAIL }
-                            * motion.min((ceiling - floor) * support) =>
+                    if wall.stretch.thickness > detail * motion.min((ceiling - floor) * support) =>
                 {
                     self.pending.extend([second, first]);
                 }

@@ -162,6 +162,12 @@ fn steps(container: Polygon) -> u64 {
 }
 
 #[test]
+fn a_round_shape_in_a_round_container_closes_quickly() {
+    let solver = Solver::new().algorithm(Algorithm::CellSearch).work_limit(6_000_000);
+    proved_in(&solver, &regular(12), &regular(1001), "round");
+}
+
+#[test]
 fn a_long_slide_is_not_refined_from_end_to_end() {
     let road = |sections: u32| {
         let wall = |y| (0..=sections).map(move |post| [1e5 * f64::from(post) / f64::from(sections), y]);
