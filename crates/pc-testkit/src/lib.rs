@@ -12,6 +12,7 @@
 //! | A container with dents or holes | [`nonconvex`] |
 //! | A container that is tight round a known copy | [`planted`] |
 //! | Sets of ellipses, and stabbing problems solved by a scan | [`ellipses`] |
+//! | A small shapefile, workbook or binary drawing | [`files`] |
 //! | The same ring moved, turned, mirrored or renumbered | [`transform`] |
 //! | The exact optimum in a convex container, and its contacts | [`oracle`] |
 //! | An exact check that a copy is inside, or keeps a margin | [`exact`] |
@@ -28,6 +29,7 @@ pub mod convex;
 mod dyadic;
 pub mod ellipses;
 pub mod exact;
+pub mod files;
 pub mod nonconvex;
 pub mod oracle;
 mod pair;

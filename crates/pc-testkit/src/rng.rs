@@ -30,6 +30,16 @@ impl Rng {
         low + (high - low) * self.unit()
     }
 
+    /// Ten to a power between `low` and `high`, so that every order of magnitude is as likely.
+    pub fn power_of_ten(&mut self, low: f64, high: f64) -> f64 {
+        10_f64.powf(self.uniform(low, high))
+    }
+
+    /// One of the `items`.
+    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
     /// An angle in radians, from 0 to a whole turn.
     pub fn angle(&mut self) -> f64 {
         std::f64::consts::TAU * self.unit()

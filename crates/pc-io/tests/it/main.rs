@@ -6,10 +6,14 @@ mod damage;
 mod geojson;
 mod literals;
 mod repairs;
+#[cfg(feature = "shapefile")]
+mod shapefiles;
 mod streams;
 mod tables;
 mod units;
 mod wkt;
+#[cfg(feature = "workbook")]
+mod workbooks;
 mod writers;
 
 use pc_geom::Point;
