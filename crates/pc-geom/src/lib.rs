@@ -56,6 +56,7 @@ pub use polygon::{
 pub use predicates::{Orientation, Segment, orientation};
 pub use primitives::{Angle, Bounds, Ellipse, Frame, HalfPlane, Placement, Point, scalar};
 pub use ring::{Fault, PolygonError, Ring, RingId};
+pub use validate::enclosing_rings;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

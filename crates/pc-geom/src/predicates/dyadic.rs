@@ -25,6 +25,19 @@ impl Dyadic {
         self * self
     }
 
+    /// The quotient, to within two ulps. It is the same if both are negated.
+    pub(crate) fn over(&self, divisor: &Self) -> f64 {
+        let rounded = |number: &Self| {
+            let dropped = number.mantissa.bits().saturating_sub(64);
+            let size = (number.mantissa.magnitude() >> dropped).iter_u64_digits().next().unwrap_or(0) as f64;
+            (if number.sign().is_lt() { -size } else { size }, number.exponent + dropped as i32)
+        };
+        let ((above, high), (below, low)) = (rounded(self), rounded(divisor));
+        // In two steps, since the whole power may be out of range where the quotient is not.
+        let power = high - low;
+        above / below * 2_f64.powi(power / 2) * 2_f64.powi(power - power / 2)
+    }
+
     /// The number as a multiple of `2^exponent`, which must divide it.
     fn in_units_of(self, exponent: i32) -> BigInt {
         self.mantissa << (self.exponent - exponent)

@@ -84,6 +84,23 @@ impl Segment {
         surplus.sign().is_ge()
     }
 
+    /// How far above `point` the segment's line passes. The segment must not be vertical.
+    ///
+    /// **Rounded** by two ulps of the result, however far away the ends are.
+    ///
+    /// ```
+    /// use pc_geom::{Point, Segment};
+    ///
+    /// // Interpolation in doubles is a thousandth off here.
+    /// let road = Segment::new(Point::new(-3e13, -1e13), Point::new(6e13, 2e13));
+    /// assert!((road.height_over(Point::new(1.0, 0.0)) - 1.0 / 3.0).abs() < 1e-15);
+    /// ```
+    pub fn height_over(self, point: Point) -> f64 {
+        let [along, to_start] =
+            [(self.start, self.end), (point, self.start)].map(|(a, b)| ExactVector::between(a, b));
+        along.cross(&to_start).over(&(Dyadic::from(self.end.x) - Dyadic::from(self.start.x)))
+    }
+
     /// Whether the segment crosses the ray that leaves `point` to the right, exactly.
     ///
     /// An end at the ray's height counts as below it, so a point off the boundary is inside a polygon

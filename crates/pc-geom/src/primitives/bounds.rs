@@ -36,6 +36,14 @@ impl Bounds {
         }
     }
 
+    /// The box with each side moved outward by `distance`.
+    #[inline]
+    #[must_use]
+    pub fn grown(self, distance: f64) -> Self {
+        let pad = Point::new(distance, distance);
+        Self { min: self.min - pad, max: self.max + pad }
+    }
+
     /// The width and the height, rounded.
     #[inline]
     pub fn size(self) -> Point {

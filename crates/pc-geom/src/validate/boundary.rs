@@ -89,6 +89,10 @@ impl<'a> Boundary<'a> {
         (!self.heads_right(side)).then_some(self.corners[side].part)
     }
 
+    pub(super) fn part_of(&self, side: usize) -> usize {
+        self.corners[side].part
+    }
+
     fn heads_right(&self, side: usize) -> bool {
         let Segment { start, end } = self.side(side);
         precedes(start, end)

@@ -17,21 +17,35 @@ const FETCH_BATCH: usize = 64;
 
 /// A crossing or an overlap if there is one, and otherwise the leftmost ring that is out of place.
 pub(super) fn first_conflict(boundary: &Boundary) -> Option<Conflict> {
+    let mut misplaced = None;
+    // Two neighbouring sides must agree on what lies between them. That means nothing if sides cross.
+    let swept = sweep(boundary, |side, below, at| {
+        if below.and_then(|below| boundary.part_above(below)) != boundary.part_below(side) {
+            misplaced.get_or_insert(Conflict::Misplaced { side, below, at });
+        }
+    });
+    swept.err().or(misplaced)
+}
+
+/// Stops at the first crossing or overlap. Wherever chains start or meet, it calls `neighbours` with each side that
+/// leaves the point, from the bottom up, and with the side just below that.
+pub(super) fn sweep(
+    boundary: &Boundary,
+    neighbours: impl FnMut(usize, Option<usize>, Point),
+) -> Result<(), Conflict> {
     let mut events: Vec<Event> = boundary.corners.iter().enumerate().map(Event::new).collect();
     events.sort_unstable_by_key(Event::rank);
-    let mut sweep = Sweep::new(boundary);
+    let mut sweep = Sweep::new(boundary, neighbours);
     let (mut passed, mut fetched) = (0, 0);
     for coincident in events.chunk_by(|a, b| a.rank() == b.rank()) {
         if events.len() > FITS_IN_CACHE && passed >= fetched {
             fetched = events.len().min(passed + FETCH_BATCH);
             sweep.fetch(&events[passed..fetched]);
         }
-        if let Err(conflict) = sweep.visit(coincident) {
-            return Some(conflict);
-        }
+        sweep.visit(coincident)?;
         passed += coincident.len();
     }
-    sweep.misplaced
+    Ok(())
 }
 
 /// A corner, with its coordinates as integers of the same order, which sort several times faster.
@@ -89,7 +103,7 @@ impl Span {
     }
 }
 
-struct Sweep<'a> {
+struct Sweep<'a, F> {
     boundary: &'a Boundary<'a>,
     /// The sides that meet the sweep line, from the bottom up, each in the slot of its chain.
     active: Sequence<Span>,
@@ -97,18 +111,17 @@ struct Sweep<'a> {
     arriving: Vec<usize>,
     /// The sides that go on from the current point to the right, from the bottom up.
     leaving: Vec<Span>,
-    /// Held back until the end, as inside and outside mean nothing if sides cross.
-    misplaced: Option<Conflict>,
+    neighbours: F,
 }
 
-impl<'a> Sweep<'a> {
-    fn new(boundary: &'a Boundary<'a>) -> Self {
+impl<'a, F: FnMut(usize, Option<usize>, Point)> Sweep<'a, F> {
+    fn new(boundary: &'a Boundary<'a>, neighbours: F) -> Self {
         Self {
             boundary,
             active: Sequence::with_capacity(boundary.chains),
             arriving: Vec::new(),
             leaving: Vec::new(),
-            misplaced: None,
+            neighbours,
         }
     }
 
@@ -224,11 +237,8 @@ impl<'a> Sweep<'a> {
     fn insert_leaving(&mut self, below: Slot, point: Point) -> Result<(), Conflict> {
         let mut top = below;
         for &span in &self.leaving {
-            // Two neighbouring sides must agree on what lies between them.
-            let (side, below) = (span.side, self.active.get(top).map(|span| span.side));
-            if below.and_then(|below| self.boundary.part_above(below)) != self.boundary.part_below(side) {
-                self.misplaced.get_or_insert(Conflict::Misplaced { side, below, at: point });
-            }
+            let side = span.side;
+            (self.neighbours)(side, self.active.get(top).map(|span| span.side), point);
             self.active.insert_after(top, self.slot_of(side), span);
             top = self.slot_of(side);
         }

@@ -272,3 +272,34 @@ fn regions_grown_on_a_grid_agree_with_brute_force() {
     assert!(touching > 20_000, "{touching}");
     assert!(faults.len() == 10 && faults.values().all(|&count| count > 100), "{faults:?}");
 }
+
+#[test]
+fn each_ring_is_enclosed_by_the_least_that_holds_it() {
+    let mut rng = Rng::new(31);
+    for _ in 0..300 {
+        // Diamonds on a coarse grid often touch at a corner, and often cross.
+        let mut diamonds: Vec<[f64; 3]> = Vec::new();
+        let outline = |&[x, y, r]: &[f64; 3]| {
+            [[x + r, y], [x, y + r], [x - r, y], [x, y - r]].map(pc_geom::Point::from)
+        };
+        let apart = |a: &[f64; 3], b: &[f64; 3]| (a[0] - b[0]).abs() + (a[1] - b[1]).abs();
+        for _ in 0..30 {
+            let new = [rng.integer(-9..=9), rng.integer(-9..=9), rng.integer(1..=4).powi(2)];
+            let is_clear = |old: &[f64; 3]| {
+                let touches_at_corner =
+                    apart(old, &new) == old[2] + new[2] && (old[0] == new[0] || old[1] == new[1]);
+                touches_at_corner || !((old[2] - new[2]).abs()..=old[2] + new[2]).contains(&apart(old, &new))
+            };
+            let is_clear = diamonds.iter().all(is_clear);
+            diamonds.push(new);
+            let found = pc_geom::enclosing_rings(&diamonds.iter().map(outline).collect::<Vec<_>>());
+            let least = |inner: &[f64; 3]| {
+                let holders = (0..diamonds.len())
+                    .filter(|&index| apart(&diamonds[index], inner) < diamonds[index][2] - inner[2]);
+                holders.min_by(|&a, &b| diamonds[a][2].total_cmp(&diamonds[b][2]))
+            };
+            assert_eq!(found, is_clear.then(|| diamonds.iter().map(least).collect()), "{diamonds:?}");
+            diamonds.truncate(diamonds.len() - usize::from(!is_clear));
+        }
+    }
+}
