@@ -42,7 +42,7 @@ pub use api::{Prepared, Solver, chan_hair};
 pub use certify::{Contact, Feature, PlacedCopy};
 pub use model::{
     Algorithm, AsContainer, AsShape, Container, Error, Obstacle, RectangleLimits, Rotation, RotationError,
-    Stats, UnknownAlgorithm,
+    Stats, UnknownAlgorithm, long_axis,
 };
 pub use pc_geom::{Angle, ConvexPolygon, Placement, Point, PolygonError, Region, Shape};
 pub use query::{

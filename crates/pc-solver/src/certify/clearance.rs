@@ -37,7 +37,7 @@ fn least_spare(part: &ContainerPart, rings: &[Vec<Point>], counts: impl Fn(&Barr
         let ours = if part.convex.is_some() { Segment::new(ours.start, ours.start) } else { ours };
         part.search_near(ours, &least, |theirs| {
             if counts(&theirs) {
-                let distance = theirs.segment.distance(ours.start).min(ours.distance(theirs.segment.start));
+                let distance = theirs.piece.distance(ours.start).min(ours.distance(theirs.piece.start));
                 least.set(least.get().min(distance - theirs.margin));
             }
         });

@@ -130,7 +130,7 @@ impl Finder<'_> {
     fn add_vertex_contacts(&mut self, ring: usize, vertex: usize, point: Point) {
         let reach = self.tolerance.clone();
         self.part.search_near(Segment::new(point, point), &reach, |side| {
-            let distance = side.segment.distance(point);
+            let distance = side.piece.distance(point);
             self.near.extend((distance <= side.margin + reach.get()).then_some((distance, side)));
             if self.near.len() == SIDES_OF_A_CORNER && self.near.iter().all(|near| near.1.margin == 0.0) {
                 reach.set(f64::NEG_INFINITY);

@@ -44,14 +44,18 @@ fn is_entered(part: &ContainerPart, copy: &ConvexPolygon) -> bool {
 /// boundary, the answer means nothing.
 pub(super) fn blockers(part: &ContainerPart, point: Point) -> Vec<Option<usize>> {
     let ray = Bounds { min: point, max: Point::new(f64::INFINITY, point.y) };
-    // Each side that the ray crosses changes the answer for its owner.
-    let mut blockers = vec![None];
+    // Each side that the ray crosses changes the answer for its owner, once for all its pieces.
+    let (mut blockers, mut last) = (vec![None], None);
     part.search_sides(
         |other, _| may_meet(part, ray, other),
-        |side| match blockers.iter().rposition(|&blocker| blocker == side.obstacle) {
-            _ if !side.segment.crosses_ray_from(point) => {}
-            Some(position) => drop(blockers.remove(position)),
-            None => blockers.push(side.obstacle),
+        |side| {
+            let name = (side.obstacle, side.ring, side.side);
+            if last.replace(name) != Some(name) && side.segment.crosses_ray_from(point) {
+                match blockers.iter().rposition(|&blocker| blocker == side.obstacle) {
+                    Some(position) => drop(blockers.remove(position)),
+                    None => blockers.push(side.obstacle),
+                }
+            }
         },
     );
     blockers

@@ -72,18 +72,21 @@ fn stays_off(part: &ContainerPart, ours: Corner, theirs: &Barrier, error: f64) -
         // The other two ends are the starts of other sides.
         return b.keeps_away(a.start, distance) && a.keeps_away(b.start, distance);
     }
-    if b.start == b.end {
-        return !passes_through(a, b.start);
-    }
-    [a.start, b.start].into_iter().all(|point| {
-        let Some(copy) = ours.rays_from(point).filter(|_| passes_through(b, point)) else { return true };
-        let theirs = Corner { before: part.corner_before(theirs), side: b };
-        theirs.rays_from(point).is_none_or(|[ahead, behind]| {
-            // The copy is to the left of its ring, and what is blocked is to the right of theirs.
-            let blocked = [behind, ahead];
-            !sector_holds(point, copy, blocked[0]) && !sector_holds(point, blocked, copy[0])
+    // A point may lie on the outline, and one that is inside it is found as a covered ring.
+    b.start == b.end
+        || [a.start, b.start].into_iter().all(|point| {
+            let Some(copy) = ours.rays_from(point).filter(|_| passes_through(b, point)) else { return true };
+            let corner = Corner { before: part.corner_before(theirs), side: b };
+            corner.rays_from(point).is_none_or(|[ahead, behind]| {
+                // The copy is to the left of its ring, and what is blocked is to the right of theirs.
+                if part.is_line(theirs) {
+                    // A line blocks only itself. Its ray `behind` is `ahead` on the way back.
+                    let is_along_side = !sector_holds(point, [copy[0], ahead], copy[0]);
+                    return is_along_side || !sector_holds(point, copy, ahead);
+                }
+                !sector_holds(point, copy, behind) && !sector_holds(point, [behind, ahead], copy[0])
+            })
         })
-    })
 }
 
 fn passes_through(segment: Segment, point: Point) -> bool {

@@ -9,13 +9,13 @@ const SAME_AREA: f64 = 1e-3;
 /// Lengths that differ by less than this share count as equal.
 const SAME_LENGTH: f64 = 1e-9;
 
-/// The direction of that rectangle's long side, above -90 degrees and up to 90.
+/// The direction of the long side of the rectangle of least area round `hull`, above -90 degrees and up to 90.
 ///
 /// Of those whose area is least, the one of least perimeter counts, so that the choice turns with the polygon. If that
 /// leaves several, as a square does, the direction is the one nearest to 0.
 ///
 /// Some side of the rectangle lies along a side of the polygon (Freeman and Shapira, 1975). **Takes** O(n log n) time.
-pub(crate) fn long_axis(hull: &ConvexPolygon) -> Angle {
+pub fn long_axis(hull: &ConvexPolygon) -> Angle {
     let unit = Frame::around(hull.bounds()).unit();
     let farthest = |direction| hull.vertices()[hull.extreme_vertex(direction)];
     let width = |direction: Point| direction.dot(farthest(direction) - farthest(-direction)) / unit;

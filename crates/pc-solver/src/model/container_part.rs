@@ -6,15 +6,15 @@ use std::sync::OnceLock;
 use pc_geom::scalar::greater;
 use pc_geom::{Bounds, ConvexPolygon, Frame, Point, Ring, Segment};
 
-use super::boundary_tree::{BoundaryNode, BoundaryTree, TreeBuilder};
+use super::boundary_tree::{BoundaryNode, BoundaryTree, NEAR, TreeBuilder};
+use super::clamp::{ClampedCorner, clamped};
 use super::error::Error;
 use super::input::ContainerRef;
 use super::numeric::EPS;
 use super::obstacle::Obstacle;
 use super::polar_polygon::PolarPolygon;
 
-/// An obstacle's coordinates and its distance may be this many times the size of a part. Beyond, rounding hides the
-/// part.
+/// An obstacle may be kept at this many times the size of a part. Beyond, the rounding of that distance hides the part.
 const MAX_OBSTACLE_REACH: f64 = 1e12;
 
 /// What a part needs whatever the shape. Each item is made when first asked for.
@@ -32,6 +32,8 @@ struct ObstacleRing {
     obstacle: usize,
     ring: usize,
     corners: Vec<Point>,
+    /// What the engines see of it.
+    clamped: Vec<ClampedCorner>,
 }
 
 /// A polygon in local coordinates that holds all the room which the margin leaves in the hull.
@@ -46,6 +48,9 @@ struct Inset {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Barrier {
     pub(crate) segment: Segment,
+    /// A piece of it that is near the part, or that stands in for a far one. A distance from that keeps its digits.
+    /// A long side is met once for each of its pieces, one after another.
+    pub(crate) piece: Segment,
     /// The distance to keep from it.
     pub(crate) margin: f64,
     pub(crate) obstacle: Option<usize>,
@@ -84,12 +89,19 @@ impl<'a> ContainerPart<'a> {
     ) -> Self {
         let ((rings, convex), obstacles) = (container.part(index), container.obstacles());
         let bounds = rings[0].bounds();
+        let frame = Frame::around(bounds);
         let within_reach = |(index, obstacle): (usize, &Obstacle)| {
             // Generous, so that the sides which stand in for far ones are well out of reach.
             let reach = (obstacle.distance() + spare) * 1.001 + 1e-3 * bounds.size().length();
-            let (min, max) = (bounds.min - Point::new(reach, reach), bounds.max + Point::new(reach, reach));
-            let rings = obstacle.rings_within(Bounds { min, max }).into_iter();
-            rings.map(move |(ring, corners)| ObstacleRing { obstacle: index, ring, corners })
+            let window = bounds.grown(reach);
+            let precise =
+                window.union(Bounds::of([frame.to_world(Point::ORIGIN)]).grown(NEAR * frame.unit()));
+            obstacle.rings_within(window).into_iter().map(move |(ring, corners)| ObstacleRing {
+                obstacle: index,
+                ring,
+                clamped: clamped(&corners, precise, frame),
+                corners,
+            })
         };
         let obstacle_rings: &[_] = match obstacles {
             [] => &[],
@@ -97,7 +109,7 @@ impl<'a> ContainerPart<'a> {
                 .obstacle_rings
                 .get_or_init(|| obstacles.iter().enumerate().flat_map(within_reach).collect()),
         };
-        let (convex, frame) = (convex.filter(|_| obstacle_rings.is_empty()), Frame::around(bounds));
+        let convex = convex.filter(|_| obstacle_rings.is_empty());
         Self { index, rings, convex, frame, margin: margin + spare, obstacles, obstacle_rings, spare, cache }
     }
 
@@ -172,7 +184,7 @@ impl<'a> ContainerPart<'a> {
             builder.add_ring(ring.corners().iter().map(|&corner| frame.to_local(corner)));
         }
         for rings in self.obstacle_rings.chunk_by(|a, b| a.obstacle == b.obstacle) {
-            let corners = |ring: &'a ObstacleRing| ring.corners.iter().map(|&corner| frame.to_local(corner));
+            let corners = |ring: &'a ObstacleRing| ring.clamped.iter().map(|corner| corner.local);
             let reach = Bounds::of(rings.iter().flat_map(corners)).magnitude().length();
             if reach > MAX_OBSTACLE_REACH {
                 return Err(Error::ObstacleTooLarge(rings[0].obstacle));
@@ -189,20 +201,44 @@ impl<'a> ContainerPart<'a> {
         EPS * (magnitude.x + magnitude.y)
     }
 
-    /// A side of a ring, counted through the part's own rings and then those of its obstacles. Sides wrap around.
+    /// The radius, in local units, of the largest disc that may lie unseen where a search has found no room.
+    pub(crate) fn unresolved_room(&self) -> f64 {
+        let resolution = self.cache.tree.get().map_or(0.0, |tree| tree.resolution);
+        4.0 * (96.0 * EPS + 4.0 * resolution + self.rounding() / self.frame.unit())
+    }
+
+    /// Whether room of this radius, in local units, counts as none: it is under a millionth of the part's width.
+    pub(crate) fn can_neglect(&self, radius: f64) -> bool {
+        let least_width = 1e6 * radius * self.frame.unit();
+        let is_wide = |hull: &ConvexPolygon| {
+            let centroid = hull.centroid();
+            hull.ring().sides().all(|side| 2.0 * side.distance(centroid) >= least_width)
+        };
+        // A part that is narrower than its margin has no room at all.
+        self.margin >= least_width || self.hull().is_ok_and(is_wide)
+    }
+
+    /// A side of the tree, in a ring that is counted through the part's own and then those of its obstacles. Sides wrap around.
     fn barrier(&self, ring: usize, side: usize) -> Barrier {
         let Some(near) = ring.checked_sub(self.rings.len()).map(|ring| &self.obstacle_rings[ring]) else {
-            return Barrier {
-                segment: self.rings[ring].side(side),
-                margin: self.margin,
-                obstacle: None,
-                ring,
-                side,
-            };
+            let segment = self.rings[ring].side(side);
+            return Barrier { segment, piece: segment, margin: self.margin, obstacle: None, ring, side };
         };
-        let [start, end] = [side, side + 1].map(|corner| near.corners[corner % near.corners.len()]);
-        let (segment, margin) = (Segment::new(start, end), self.margin_of(near));
-        Barrier { segment, margin, obstacle: Some(near.obstacle), ring: near.ring, side }
+        let [from, to] = [side, side + 1].map(|corner| near.clamped[corner % near.clamped.len()]);
+        let [start, end] = [from.side, from.side + 1].map(|corner| near.corners[corner % near.corners.len()]);
+        Barrier {
+            segment: Segment::new(start, end),
+            piece: Segment::new(from.world, to.world),
+            margin: self.margin_of(near),
+            obstacle: Some(near.obstacle),
+            ring: near.ring,
+            side: from.side,
+        }
+    }
+
+    /// Whether the side is of a line or a point, which is free on both sides.
+    pub(crate) fn is_line(&self, barrier: &Barrier) -> bool {
+        barrier.obstacle.is_some_and(|obstacle| self.obstacles[obstacle].is_line())
     }
 
     /// The corner that comes before the start of a side.

@@ -46,8 +46,13 @@ pub enum Error {
     /// Rounding hides the shape's width, which matters where a container has dents or holes.
     #[error("the shape is too thin for its coordinates to be placed in a container that is not convex")]
     ShapeTooThin,
-    /// The obstacle of this index reaches so far that its rounding hides the container.
-    #[error("obstacle {0} is over 10^12 times as large as the container")]
+    /// Every rectangle that is asked for is narrower than the rounding of the container's coordinates.
+    #[error(
+        "the rectangle would be too thin for the container's coordinates: their rounding is more than its width"
+    )]
+    RectangleTooThin,
+    /// The obstacle of this index is to be kept so far away that the rounding of that distance hides the container.
+    #[error("obstacle {0} and its distance are over 10^12 times as large as the container")]
     ObstacleTooLarge(usize),
     /// The polygons differ so much in size that no double holds the answer.
     #[error("the scale or the translation is beyond the range of a double")]
@@ -64,7 +69,7 @@ impl Error {
             | Self::AlgorithmNeedsShape(_)
             | Self::ShapeNotRectangle
             | Self::ContainerNotConvex => "unsupported",
-            Self::ContainerTooThin | Self::ShapeTooThin => "too-thin",
+            Self::ContainerTooThin | Self::ShapeTooThin | Self::RectangleTooThin => "too-thin",
             Self::OutOfRange | Self::ObstacleTooLarge(_) => "too-large",
         }
     }

@@ -2,8 +2,9 @@
 
 use std::slice;
 
-use pc_geom::{ConvexPolygon, Region, Ring, Shape};
+use pc_geom::{ConvexPolygon, Frame, Region, Ring, Shape};
 
+use super::numeric::{EPS, determinant};
 use super::obstacle::{Container, Obstacle};
 
 /// A shape to be placed: a [`ConvexPolygon`] or a [`Shape`]. The trait is sealed.
@@ -93,6 +94,21 @@ mod sealed {
 }
 
 impl ShapeRef<'_> {
+    /// The radius of some disc that it holds, or 0 if rounding hides its area.
+    ///
+    /// A polygon of area A and perimeter P, with h holes and no disc larger than r, has `A <= P r + π h r²`.
+    pub(crate) fn least_inradius(self) -> f64 {
+        let frame = Frame::around(self.hull.bounds());
+        let (mut area, mut perimeter) = (0.0, 0.0);
+        for side in self.rings.iter().flat_map(Ring::sides) {
+            let (start, end) = (frame.to_local(side.start), frame.to_local(side.end));
+            area += 0.5 * determinant(start, end) * (1.0 - 4.0 * EPS * determinant(start, end).signum());
+            perimeter += (end - start).length();
+        }
+        let (area, holes) = (f64::max(area, 0.0), (self.rings.len() - 1) as f64);
+        frame.unit() * area / (perimeter + 2.0 * (holes * area).sqrt())
+    }
+
     /// Whether it is a rectangle with its sides along the axes.
     pub(crate) fn is_rectangle(self) -> bool {
         let corners = self.hull.bounds().corners();

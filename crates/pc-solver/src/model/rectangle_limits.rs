@@ -64,6 +64,18 @@ impl RectangleLimits {
         Self { area: Some(area), ..self }
     }
 
+    /// The limits that a rectangle meets once it is scaled by `factor`, if it meets these.
+    #[must_use]
+    pub fn scaled(self, factor: f64) -> Self {
+        let [length, width] = [self.length, self.width].map(|range| range.map(|end| end * factor));
+        Self { length, width, area: self.area.map(|area| area * factor * factor), ..self }
+    }
+
+    /// The least width of a rectangle that meets them, and is no longer than `length`.
+    pub fn least_width(&self, length: f64) -> f64 {
+        self.width[0].max(self.length[0] / self.ratio[1]).max(self.area.unwrap_or(0.0) / length)
+    }
+
     /// Whether they name an [`area`](Self::area) to reach.
     pub fn has_area(&self) -> bool {
         self.area.is_some()

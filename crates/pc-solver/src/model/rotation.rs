@@ -101,7 +101,8 @@ impl Rotation {
     }
 
     /// The set with so many degrees added to each rotation.
-    pub(crate) fn shifted(&self, degrees: f64) -> Self {
+    #[must_use]
+    pub fn shifted(&self, degrees: f64) -> Self {
         let ranges = self.intervals.iter().map(|interval| interval.degrees().into_inner());
         let shifted = || Self::ranges(ranges.map(|(low, high)| low + degrees..=high + degrees)).ok();
         (degrees != 0.0 && !self.is_any()).then(shifted).flatten().unwrap_or_else(|| self.clone())

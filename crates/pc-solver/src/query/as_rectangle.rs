@@ -14,7 +14,7 @@ impl PartSearch<'_> {
     /// The rectangle search, and then the cell search if that drags on, as it does among many ties, or is too coarse.
     pub(super) fn as_rectangle_or_by_hull(&self, work: &mut Work) -> Result<Option<Finding>, Error> {
         let mut allowance = work.allowance(RECTANGLE_STEPS.min(work.remaining() / 2));
-        let finding = self.as_rectangle(&mut allowance)?;
+        let Ok(finding) = self.as_rectangle(&mut allowance) else { return self.by_hull(work) };
         work.stats += &allowance.stats;
         let is_sharp = |Finding { incumbent, precision, bound, .. }: &Finding| {
             let Goal { least, enough, gap } = incumbent.goal();
@@ -67,7 +67,9 @@ impl PartSearch<'_> {
                 holds_hull: true,
             });
         }
-        let bound = (bound / (length * width)).sqrt() * (1.0 + 4.0 * EPS);
+        // A copy under the floor is shorter than that floor.
+        let unsearched = search.floor().map_or(0.0, |(half, _)| 2.0 * half / length);
+        let bound = (bound / (length * width)).sqrt().max(unsearched) * (1.0 + 4.0 * EPS);
         let (precision, resolution) = (precision_at(incumbent.threshold()), precision_at(bound).resolution());
         Ok(Some(Finding {
             incumbent,

@@ -64,14 +64,7 @@ impl Verdict {
         &self.evidence().stats
     }
 
-    pub(super) fn evidence_mut(&mut self) -> &mut Evidence {
-        let (Self::Fits(Fit { evidence, .. })
-        | Self::DoesNotFit(Misfit { evidence })
-        | Self::Undecided(Doubt { evidence, .. })) = self;
-        evidence
-    }
-
-    pub(super) fn evidence(&self) -> &Evidence {
+    fn evidence(&self) -> &Evidence {
         match self {
             Self::Fits(Fit { evidence, .. })
             | Self::DoesNotFit(Misfit { evidence })
@@ -88,8 +81,10 @@ pub struct Fit {
     tight: bool,
     clearance: f64,
     spare: f64,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+    pub(super) reason: Option<Reason>,
     #[cfg_attr(feature = "serde", serde(flatten))]
-    evidence: Evidence,
+    pub(super) evidence: Evidence,
 }
 
 impl Fit {
@@ -136,9 +131,15 @@ impl Fit {
     }
 
     /// The least by which this copy exceeds a distance that it must keep, from the boundary or from an obstacle.
-    /// With [`roomiest`](crate::Solver::roomiest), no copy has much more.
+    /// With [`roomiest`](crate::Solver::roomiest), no copy has much more, unless there is a [`reason`](Self::reason).
     pub fn spare(&self) -> f64 {
         self.spare
+    }
+
+    /// Why the search for the [`roomiest`](crate::Solver::roomiest) copy stopped early, if it did. This copy fits all
+    /// the same.
+    pub fn reason(&self) -> Option<Reason> {
+        self.reason
     }
 }
 
@@ -201,6 +202,7 @@ impl Query<'_> {
         };
         let copy = leader.with_contacts(placed, self.is_hulled(), spare);
         let spare = spare + self.space.spare;
-        Ok(Verdict::Fits(Fit { copy, tight, clearance, spare, evidence: self.evidence(summary, tolerance) }))
+        let evidence = self.evidence(summary, tolerance);
+        Ok(Verdict::Fits(Fit { copy, tight, clearance, spare, reason: None, evidence }))
     }
 }

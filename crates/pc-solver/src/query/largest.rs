@@ -127,9 +127,12 @@ impl Query<'_> {
                 copy = Some(leader.with_contacts(placed, self.is_hulled(), 0.0));
             }
         }
-        if copy.is_none() && !summary.work.ran_out {
-            self.require_no_room(&mut summary.work)?;
-            summary.bound = if summary.work.ran_out { summary.bound } else { 0.0 };
+        if copy.is_none()
+            && summary.bound > 0.0
+            && !summary.work.ran_out
+            && self.lacks_room(&mut summary.work)?
+        {
+            summary.bound = 0.0;
         }
         let scale = copy.as_ref().map_or(0.0, |copy| copy.placement.scale());
         let is_optimal = match copy {
@@ -141,21 +144,24 @@ impl Query<'_> {
         Ok(Largest { copy, reason, touching_scale, evidence: self.evidence(summary, tolerance) })
     }
 
-    /// Explains a finished search that placed no copy. Only margins or obstacles that leave no room make that an
-    /// answer.
-    fn require_no_room(&self, work: &mut Work) -> Result<(), Error> {
+    /// Explains a finished search that placed no copy. Returns whether margins and obstacles leave no room, as opposed
+    /// to so little that rounding keeps every copy out of it.
+    fn lacks_room(&self, work: &mut Work) -> Result<bool, Error> {
+        let mut lacks_room = true;
         for part in self.space.parts() {
-            if !needs_convex(self.engine_for(&part))
-                && !CellSearch::lacks_room(&part, AMPLE_ROOM, work)?
-                && !work.ran_out
-            {
-                return Err(Error::ShapeTooThin);
+            if !CellSearch::lacks_room(&part, 1.0, work)? {
+                lacks_room = false;
+                let is_convex = needs_convex(self.engine_for(&part));
+                if !is_convex && !CellSearch::lacks_room(&part, AMPLE_ROOM, work)? && !work.ran_out {
+                    return Err(Error::ShapeTooThin);
+                }
             }
+            lacks_room &= part.can_neglect(part.unresolved_room());
         }
-        if self.space.parts().any(|part| part.may_lack_room()) {
-            Ok(())
-        } else {
-            Err(Error::ContainerTooThin)
-        }
+        self.space
+            .parts()
+            .any(|part| part.may_lack_room())
+            .then_some(lacks_room)
+            .ok_or(Error::ContainerTooThin)
     }
 }

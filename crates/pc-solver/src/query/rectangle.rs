@@ -97,22 +97,27 @@ impl<'a> Space<'a> {
                 continue;
             }
             // With no room, a relative gap never closes.
-            if limits.area.is_none() && part.may_lack_room() && CellSearch::lacks_room(&part, 1.0, work)? {
+            let may_lack_room = limits.area.is_none() && part.may_lack_room();
+            if may_lack_room && CellSearch::lacks_room(&part, 1.0, work)? {
+                let width = 2.0 * part.unresolved_room() * part.frame.unit();
+                let sliver = width * part.bounds().size().length();
+                bound = bound.max(if part.can_neglect(part.unresolved_room()) { 0.0 } else { sliver });
                 continue;
             }
             let (unit, search) =
                 (unit_area(&part)?, RectangleSearch::new(&part, limits.ranges(), &self.options.rotation)?);
-            let (found, own) =
+            let (found, mut own) =
                 search.search(goal.times(unit.recip()), best_area * (1.0 + goal.tie()) / unit, work);
-            if own > search.least_area() || found.is_some() || leader.is_some() {
-                bound = bound.max((own * unit).min(box_area(&part)));
-            } else if rank == 0
-                && found.is_none()
-                && !part.may_lack_room()
-                && *limits == RectangleLimits::new()
-            {
-                return Err(Error::ContainerTooThin);
+            if found.is_none() {
+                own = if own > search.least_area() { own } else { 0.0 };
+                // Where the length may shrink too, any room holds a rectangle, so it has been missed and not ruled out.
+                let is_open = |&(half, _): &_| limits.ranges()[0][0] == 0.0 || !part.can_neglect(half);
+                own = search.floor().filter(is_open).map_or(own, |(_, area)| own.max(area));
+                if rank == 0 && !part.may_lack_room() && *limits == RectangleLimits::new() && !work.ran_out {
+                    return Err(Error::ContainerTooThin);
+                }
             }
+            bound = bound.max((own * unit).min(box_area(&part)));
             if let Some(rectangle) = found {
                 (best_area, leader) = (rectangle.area() * unit, Some(Leader { part, search, rectangle }));
             }
@@ -133,6 +138,9 @@ fn certify(
     for clearance in [1.0, 4.0, 16.0].map(|factor| factor * search.clearance) {
         let Some(clear) = search.drawn_in(rectangle, clearance, work) else { break };
         if let (rounded, true) = rounded_rectangle(part, &clear, limits, work)? {
+            // To move its sides onto simple numbers can cost a thin rectangle much of its area.
+            let least = rounded.length * rounded.width * (1.0 - 0.1 * BRANCHING_TOLERANCE);
+            let exact = exact.filter(|exact| exact.length * exact.width >= least);
             return Ok((exact.unwrap_or(rounded), clearance, true));
         }
     }

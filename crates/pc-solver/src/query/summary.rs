@@ -58,7 +58,10 @@ impl<'a> Query<'a> {
             for shape in self.local_shapes() {
                 match self.search_part(part, shape, aim, summary.best_scale(), &mut summary.work) {
                     Ok(Some(result)) => summary.admit(result, rough_bound),
-                    Ok(None) => {}
+                    Ok(None) => {
+                        summary
+                            .admit_bound(self.bound_without_room(&part, plain).min(rough_bound), plain.least);
+                    }
                     // One sliver among several parts does not spoil the others.
                     Err(error) => {
                         summary.admit_bound(rough_bound, plain.least);
@@ -94,6 +97,14 @@ impl<'a> Query<'a> {
         } else {
             Reason::Rounding
         }
+    }
+
+    /// The bound for a part in which no room was found. It is 0, unless what rounding may have hidden there is much of
+    /// the part's width, or could hold a copy that meets the goal.
+    fn bound_without_room(&self, part: &ContainerPart, goal: Goal) -> f64 {
+        let room = part.unresolved_room();
+        let bound = room * part.frame.unit() / self.shape.least_inradius();
+        if part.can_neglect(room) && (goal.least == 0.0 || bound < goal.least) { 0.0 } else { bound }
     }
 
     /// A bound that takes no search: no copy is longer than the part, or has more area.

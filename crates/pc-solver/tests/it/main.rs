@@ -10,6 +10,7 @@ mod fit;
 mod four_contacts;
 mod interop;
 mod layers;
+mod magnitudes;
 mod obstacles;
 mod options;
 mod outlines;

@@ -2,7 +2,9 @@
 
 use std::f64::consts::SQRT_2;
 
-use pc_solver::{Algorithm, Container, Error, Feature, Obstacle, RectangleLimits, Rotation, Solver, Verdict};
+use pc_solver::{
+    Algorithm, Container, Error, Feature, Obstacle, Reason, RectangleLimits, Rotation, Solver, Verdict,
+};
 use pc_testkit::convex::{rectangle, regular};
 use pc_testkit::transform::{moved, turned};
 use pc_testkit::{Polygon, Rng, exact, nonconvex, planted};
@@ -235,10 +237,12 @@ fn an_obstacle_out_of_reach_leaves_a_container_convex() {
         solver.profile(&square, &lot(&[line("-50,-5 150,-5", 6.0)]), 90.0),
         Err(Error::ContainerNotConvex)
     );
-    assert_eq!(
-        solver.largest(&square, &lot(&[line("-1e300,1 1e300,1", 0.0)])),
-        Err(Error::ObstacleTooLarge(0))
+    assert!(
+        (solver.largest(&square, &lot(&[line("-1e300,1 1e300,1", 0.0)])).unwrap().scale() - 39.0 / SQRT_2)
+            .abs()
+            < 1e-4
     );
+    assert_eq!(solver.largest(&square, &lot(&[line("1e300,1", 1e300)])), Err(Error::ObstacleTooLarge(0)));
     for bad in [
         Obstacle::point([0.0, f64::NAN], 1.0),
         Obstacle::point([0.0, 0.0], -1.0),
@@ -274,4 +278,49 @@ fn aligned_rotations_count_from_the_long_side() {
             "{degrees}: {best:?}"
         );
     }
+}
+
+#[test]
+fn an_exact_copy_may_touch_a_point_or_a_line_and_not_cover_it() {
+    let u = polygon(&["0,0 3,0 3,3 2,3 2,1 1,1 1,3 0,3"]);
+    for (path, is_clear) in [
+        ("1,0", true),
+        ("2,1", true),
+        ("0,0", true),
+        ("-5,0 9,0", true),
+        ("0.5,0 1.5,0", true),
+        ("1,1 2,1 2,3", true),
+        ("1.5,-1 1.5,0", true),
+        ("1,2 2,2", true),
+        ("-1,1 1,-1", true),
+        ("0.5,0.5", false),
+        ("0,0 1,1", false),
+        ("1.5,0 1.5,1", false),
+        ("-1,-1 0,0 0.25,0.25", false),
+    ] {
+        let container = Container::new(region(&u), [line(path, 0.0)]);
+        let best = Solver::new().largest(&shape(&u), &container).unwrap();
+        assert_eq!(best.scale() == 1.0 && best.is_optimal(), is_clear, "{path}: {best:?}");
+        assert_eq!(Solver::new().fit(&shape(&u), &container).unwrap().fits(), Some(is_clear), "{path}");
+    }
+}
+
+#[test]
+fn a_roomiest_copy_that_was_cut_short_says_so() {
+    let trees = (0..40).map(|index| [5.0 + 10.0 * f64::from(index % 10), 5.0 + 10.3 * f64::from(index / 10)]);
+    let orchard = lot(&trees.map(|at| Obstacle::point(at, 0.5).unwrap()).collect::<Vec<_>>());
+    let fit = |limit| match Solver::new().roomiest(true).work_limit(limit).fit(&convex(&regular(5)), &orchard)
+    {
+        Ok(Verdict::Fits(fit)) => Some(fit),
+        _ => None,
+    };
+    let whole = fit(u64::MAX).unwrap();
+    assert_eq!(whole.reason(), None);
+    let steps = Verdict::Fits(whole).stats().count("steps");
+    let limits = (8..24).map(|power| 1 << power).filter(|&limit| limit < steps / 2);
+    let reasons: Vec<_> = limits.filter_map(fit).map(|fit| fit.reason()).collect();
+    assert!(
+        reasons.len() > 3 && reasons.iter().all(|&reason| reason == Some(Reason::WorkLimit)),
+        "{reasons:?}"
+    );
 }

@@ -37,8 +37,6 @@ pub(super) struct RectangleBranching<'a> {
     goal: Goal,
     /// The area to beat, from here or from another search.
     best_area: f64,
-    /// No smaller area is looked for.
-    floor: f64,
     pub(super) best: Option<Rectangle>,
     programme: Programme,
     work: &'a mut Work,
@@ -63,12 +61,7 @@ impl RectangleSearch<'_> {
             }
         };
         let mut run = RectangleBranching::new(self, goal, known, work);
-        let mut bound = run.branch_and_bound(&ranges);
-        if 0.0 < run.best_area && run.best_area < run.floor {
-            // The best is as small as a long sliver would be, so the floor may have hidden a better one.
-            run.floor = 0.0;
-            bound = run.branch_and_bound(&ranges);
-        }
+        let bound = run.branch_and_bound(&ranges);
         (run.best, bound)
     }
 }
@@ -89,7 +82,7 @@ impl Branching for RectangleBranching<'_> {
     type Cell = Cell;
 
     fn cutoff(&self) -> f64 {
-        self.goal.cutoff(self.best_area).max(self.floor)
+        self.goal.cutoff(self.best_area).max(self.search.least_area())
     }
 
     fn may_continue(&mut self) -> bool {
@@ -133,15 +126,7 @@ impl Branching for RectangleBranching<'_> {
 impl<'a> RectangleBranching<'a> {
     pub(super) fn new(search: &'a RectangleSearch, goal: Goal, known: f64, work: &'a mut Work) -> Self {
         let goal = Goal { gap: goal.gap.max(LEAST_GAP), ..goal };
-        Self {
-            search,
-            goal,
-            best_area: known,
-            floor: search.least_area(),
-            best: None,
-            programme: Programme::new(),
-            work,
-        }
+        Self { search, goal, best_area: known, best: None, programme: Programme::new(), work }
     }
 
     /// Searches these ranges of directions, of which the first are solved first. Returns a bound on the area.

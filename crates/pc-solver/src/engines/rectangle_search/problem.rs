@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use pc_geom::{Point, Segment};
 
-use super::constraint::INTRUSION;
-use super::sizes::Sizes;
+use super::constraint::{INTRUSION, area};
+use super::sizes::{LEAST_HALF, Sizes};
 use super::window::Window;
 use crate::model::{BoundaryTree, ContainerPart, Error, Rotation};
 
@@ -49,9 +49,13 @@ impl<'a> RectangleSearch<'a> {
             .then(|| hull.set_back(tree))
             .flatten();
         let [length, width] = [limits[0], limits[1]].map(|range| range.map(|end| end / frame.unit()));
+        let sizes = Sizes::new([length, width, limits[2]], rotation.is_any());
+        if 2.0 * sizes.extent.max.y < part.rounding() / frame.unit() {
+            return Err(Error::RectangleTooThin);
+        }
         Ok(Self {
             tree,
-            sizes: Sizes::new([length, width, limits[2]], rotation.is_any()),
+            sizes,
             hull: Rc::new(set_back.unwrap_or(hull)),
             middle: frame.to_local(part.bounds().centre()),
             rotation: (!rotation.is_any()).then(|| rotation.modulo_half_turn()),
@@ -65,8 +69,15 @@ impl<'a> RectangleSearch<'a> {
         INTRUSION + self.tree.resolution
     }
 
-    /// Until one is found, a rectangle of no more area is not looked for. It may be too thin, or not meet the limits.
+    /// A bound that is no greater proves that no rectangle fits, unless it is [under the floor](Self::floor).
     pub(crate) fn least_area(&self) -> f64 {
-        self.sizes.least_area
+        self.sizes.least_area()
+    }
+
+    /// If the limits let a rectangle shrink to a line: the half width under which none is looked for, and the most area
+    /// that such a one can have.
+    pub(crate) fn floor(&self) -> Option<(f64, f64)> {
+        let is_floored = self.sizes.has_floor && !self.sizes.polygon.is_empty();
+        is_floored.then(|| (LEAST_HALF, area(Point::new(self.sizes.extent.max.x, LEAST_HALF))))
     }
 }

@@ -1,18 +1,21 @@
 //! The convex polygon of half sides that a rectangle may have, and the greatest area in it.
 
-use pc_geom::Point;
+use itertools::Itertools;
 use pc_geom::scalar::greater;
+use pc_geom::{Bounds, Point};
 
 use super::constraint::{SIDES, area};
 use crate::model::EPS;
 
-/// No half side is less, in local units. Without a floor, slivers of padding would be searched for ever.
+/// Room that is narrower than this, in local units, is not searched. Constraints are padded, so without such a floor a
+/// sliver would fit wherever two sides touch.
 pub(super) const LEAST_HALF: f64 = 1e-12;
 
 /// No half side is greater, for the container is under 2 units across on each axis.
 const GREATEST_HALF: f64 = 1.5;
 
-/// Lower limits give way by this much, relatively, so that a board as wide as its corridor is found.
+/// Lower limits give way by this much, relatively, so that a board as wide as its corridor is found. It is far more
+/// than the rounding of a corner of the polygon, so limits that can be met never leave that empty.
 const EASING: f64 = 1e-12;
 
 /// `normal · s <= limit`, for the half sides s.
@@ -81,44 +84,56 @@ pub(super) struct Sizes {
     pub(super) ray: Option<Point>,
     /// Whether either side may be the long one. A quarter turn then holds every rectangle.
     pub(super) is_symmetric: bool,
-    /// A rectangle of no more area is too thin to be looked for, or else does not meet the limits.
-    pub(super) least_area: f64,
+    /// Whether a side was given a floor, because the limits let it shrink to nothing.
+    pub(super) has_floor: bool,
+    /// The least half sides in the polygon, and the greatest. Both are corners of it, unless it is empty.
+    pub(super) extent: Bounds,
 }
 
 impl Sizes {
     /// From ranges of the length, the width and their ratio, in local units. The length runs along x, unless `may_swap`
     /// and the polygon stays convex when its mirror image in the diagonal is added.
+    ///
+    /// Each corner is one product or quotient of the limits, and so is right to the last digit however thin it is.
     pub(super) fn new([length, width, ratio]: [[f64; 2]; 3], may_swap: bool) -> Self {
         let is_symmetric = may_swap && ratio[0] <= 1.0 && length[0] <= width[0] && length[1] <= width[1];
-        let halved = |[low, high]: [f64; 2]| {
-            [(0.5 * low * (1.0 - EASING)).max(LEAST_HALF), (0.5 * high).min(GREATEST_HALF)]
-        };
-        let ([left, right], [bottom, top]) = if is_symmetric {
-            (halved([width[0], length[1]]), halved([width[0], length[1]]))
-        } else {
-            (halved(length), halved(width))
-        };
-        let corners = [(right, bottom), (right, top), (left, top), (left, bottom)].map(Point::from);
-        let corners: [Vertex; 4] = std::array::from_fn(|index| {
-            let (half, normal) = (corners[index], SIDES[index]);
-            Vertex { half, cut: Cut { normal, limit: normal.dot(half) }, source: None }
-        });
-        let corners: &[Vertex] = if left <= right && bottom <= top { &corners } else { &[] };
-        let least_ratio = if is_symmetric { ratio[1].recip() } else { ratio[0] };
-        let (mut polygon, mut spare) = (Vec::with_capacity(6), Vec::with_capacity(6));
-        clip(corners, Cut { normal: Point::new(ratio[1].recip(), -1.0), limit: 0.0 }, None, &mut spare);
-        clip(
-            &spare,
-            Cut { normal: Point::new(-1.0, least_ratio * (1.0 - EASING)), limit: 0.0 },
-            None,
-            &mut polygon,
-        );
-        let thinnest = Point::new(right.min(ratio[1] * LEAST_HALF), LEAST_HALF);
-        let least_area =
-            if bottom > LEAST_HALF { 0.5 * area(Point::new(left, bottom)) } else { 1.01 * area(thinnest) };
+        let halved = |[low, high]: [f64; 2]| [0.5 * low * (1.0 - EASING), (0.5 * high).min(GREATEST_HALF)];
+        let [[left, right], [bottom, top]] =
+            if is_symmetric { [[width[0], length[1]]; 2] } else { [length, width] }.map(halved);
+        // The range of x / y. Where that is open, 0 times infinity gives a NaN, which `min` and `max` pass over.
+        let (least, most) =
+            (if is_symmetric { ratio[1].recip() } else { ratio[0] } * (1.0 - EASING), ratio[1]);
+        let (right, top) = (right.min(most * top), top.min(right / least));
+        let (left, bottom) = (left.max(least * bottom), bottom.max(left / most));
+        // A floor is one that the limits allow, so what lies under it can be widened to it wherever there is room.
+        let (has_floor, floor) = (bottom == 0.0, |widest: f64| LEAST_HALF.min(0.5 * widest));
+        let left = if left > 0.0 { left } else { floor(right) };
+        let bottom = Some(bottom.max(left / most)).filter(|&bottom| bottom > 0.0);
+        let bottom = bottom.unwrap_or_else(|| floor(top).min(left / least));
+
+        let side = |index: usize, limit: f64| Cut { normal: SIDES[index], limit };
+        let slope = |x: f64, y: f64| Cut { normal: Point::new(x, y), limit: 0.0 };
+        let corners = [
+            ((right, bottom.max(right / most).min(top)), side(0, right)),
+            ((right, top), side(1, top)),
+            ((left.max(least * top).min(right), top), slope(-1.0, least)),
+            ((left, top.min(left / least).max(bottom)), side(2, -left)),
+            ((left, bottom), side(3, -bottom)),
+            ((right.min(most * bottom).max(left), bottom), slope(most.recip(), -1.0)),
+        ];
+        let polygon = (corners.into_iter().circular_tuple_windows())
+            .filter(|((half, _), (next, _))| half != next && left <= right && bottom <= top)
+            .map(|((half, cut), _)| Vertex { half: half.into(), cut, source: None })
+            .collect();
         let is_ray = ratio[0] == ratio[1] && length == [0.0, f64::INFINITY] && width == length;
         let ray = is_ray.then(|| Point::new(ratio[0].sqrt(), ratio[0].sqrt().recip()) * 0.5);
-        Self { polygon, ray, is_symmetric, least_area }
+        let extent = Bounds { min: Point::new(left, bottom), max: Point::new(right, top) };
+        Self { polygon, ray, is_symmetric, has_floor, extent }
+    }
+
+    /// Every rectangle in the polygon has more area, so a bound that is no greater proves that none of them fits.
+    pub(super) fn least_area(&self) -> f64 {
+        0.5 * area(self.extent.min)
     }
 
     /// The same limits, with the length along x.

@@ -4,7 +4,7 @@
 //! the hull of what is left of the container, turns the walls of a bay into constraints with no branching.
 
 use pc_geom::scalar::{greater, lesser};
-use pc_geom::{Point, Segment};
+use pc_geom::{ConvexPolygon, Point, Segment};
 
 use super::constraint::{Constraint, PAD, Rectangle};
 use super::sizes::Cut;
@@ -17,6 +17,9 @@ const EAGER_SIDES: usize = 24;
 pub(super) struct Window {
     /// Counter-clockwise. Each side starts at its `point`.
     sides: Vec<Constraint>,
+    /// The same corners, if there are too many to scan. Its search is exact, where a climb could stall on corners
+    /// that rounding has left in a cluster.
+    polygon: Option<ConvexPolygon>,
     /// The parts of the container's sides that lie within it.
     boundary: Vec<Segment>,
     /// How many of a cell's constraints it was clipped by.
@@ -30,7 +33,8 @@ impl Window {
             let end = *hull.get(index + 1).unwrap_or(&hull[0]);
             Constraint::behind(-(end - start).normalize().perp(), start, margin)
         };
-        Self { sides: hull.iter().enumerate().map(side).collect(), boundary, constraint_count: 0 }
+        let polygon = (hull.len() > EAGER_SIDES).then(|| ConvexPolygon::new(hull).ok()).flatten();
+        Self { sides: hull.iter().enumerate().map(side).collect(), polygon, boundary, constraint_count: 0 }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -53,9 +57,12 @@ impl Window {
 
     /// The greatest `direction · x` in the window.
     pub(super) fn support(&self, direction: Point) -> f64 {
-        match self.sides.len() {
-            ..=EAGER_SIDES => self.sides.iter().map(|side| direction.dot(side.point)).fold(f64::MIN, greater),
-            _ => self.climb(|side| direction.dot(side.point)).1 + PAD * direction.length(),
+        match &self.polygon {
+            None => self.sides.iter().map(|side| direction.dot(side.point)).fold(f64::MIN, greater),
+            Some(polygon) => {
+                direction.dot(polygon.vertices()[polygon.extreme_vertex(direction)])
+                    + PAD * direction.length()
+            }
         }
     }
 

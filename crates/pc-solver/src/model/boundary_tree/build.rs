@@ -14,8 +14,8 @@ const FREELY_SPLIT_SIDES: usize = 32;
 /// Up to so many sides are quicker to scan than to search.
 const FEW_SIDES: usize = 24;
 
-/// No local coordinate of a container is greater. An obstacle's may be.
-const NEAR: f64 = 4.0;
+/// No local coordinate of a container is greater. An obstacle's is so only by the distance at which it is kept.
+pub(crate) const NEAR: f64 = 4.0;
 
 /// Covers the rounding of a distance between points whose coordinates are up to [`NEAR`].
 const ROUNDING: f64 = 16.0 * EPS;

@@ -12,5 +12,5 @@ mod build;
 mod symmetry;
 mod tree;
 
-pub(crate) use build::TreeBuilder;
+pub(crate) use build::{NEAR, TreeBuilder};
 pub(crate) use tree::{BoundaryNode, BoundaryTree};

@@ -62,7 +62,7 @@ pub(crate) struct BoundaryTree {
     pub(super) ring_starts: Vec<usize>,
     pub(super) bodies: Vec<Body>,
     pub(super) nodes: Vec<BoundaryNode>,
-    /// The greatest thickness of a single side. An obstacle's long side has one, to cover the rounding of its far ends.
+    /// The greatest thickness of a single side. An obstacle that is kept far away has one, to cover its rounding.
     pub(crate) resolution: f64,
 }
 
@@ -104,9 +104,7 @@ impl BoundaryTree {
     #[inline]
     pub(crate) fn bounds(&self, node: &BoundaryNode) -> Bounds {
         let Segment { start, end } = self.chord(node);
-        let (Bounds { min, max }, pad) =
-            (Bounds::of([start, end]), Point::new(node.thickness, node.thickness));
-        Bounds { min: min - pad, max: max + pad }
+        Bounds::of([start, end]).grown(node.thickness)
     }
 
     /// Calls `visit` with every single side below `index` that lies only in wanted nodes.
