@@ -42,7 +42,7 @@ pub(crate) struct Findings {
     counted: usize,
     fits: bool,
     is_incomplete: bool,
-    /// Why a largest copy is not proved optimal.
+    /// Why a largest or a roomiest copy is not proved optimal.
     shortfall: Option<Reason>,
     distortion: f64,
 }
@@ -66,7 +66,9 @@ impl Findings {
             counted: 0,
             fits: row.is_some_and(|row| row.fits == Some(true)),
             is_incomplete: false,
-            shortfall: row.filter(|row| row.optimal == Some(false)).and_then(|row| row.reason),
+            shortfall: row
+                .filter(|row| row.optimal == Some(false) || row.fits == Some(true))
+                .and_then(|row| row.reason),
             distortion: if fault.is_some() { 0.0 } else { distortion },
             fault,
         }

@@ -39,6 +39,7 @@ mod model {
 mod outlines {
     pub(crate) mod antimeridian;
     pub(crate) mod clip;
+    pub(crate) mod erosion;
     pub(crate) mod measures;
     pub(crate) mod nesting;
     pub(crate) mod overlay;
@@ -52,10 +53,12 @@ mod curves {
     mod flatten;
     pub(crate) mod geometry;
     mod join;
+    pub(crate) mod obstacle;
     pub(crate) mod path;
     mod repeats;
     mod spline;
     pub(crate) mod stroke;
+    mod subdivide;
 }
 
 pub mod literal;
@@ -86,6 +89,7 @@ mod rows {
 }
 
 mod solve {
+    mod align;
     pub(crate) mod best;
     mod curved;
     pub(crate) mod figure;

@@ -426,3 +426,24 @@ fn svg_that_programs_show_differently_is_refused() {
         assert!(run.status == 2 && run.err.contains(words), "{words}: {}", run.err);
     }
 }
+
+#[test]
+fn a_long_selector_is_matched_or_refused_and_never_hangs() {
+    let run = |selector: String, content: String| {
+        let svg = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg"><style>{selector}{{display:none}}</style>{content}</svg>"#
+        );
+        Folder::with(&[("a.svg", &svg)]).jsonl("fit 1x1 a.svg", "")
+    };
+    let square = r#"<rect width="80" height="80"/>"#;
+    let deep = format!(r#"{}{square}{}<circle cx="200" r="50"/>"#, "<g>".repeat(100), "</g>".repeat(100));
+    for (first, count) in [("x", 2), ("svg", 1), ("svg > g + g", 2)] {
+        assert_eq!(
+            run(format!("{first} {}rect", "g g > g ".repeat(15)), deep.clone()).rows().len(),
+            count,
+            "{first}"
+        );
+    }
+    let run = run(format!("{}rect", "g + ".repeat(50_000)), "<g/>".repeat(50_000) + square);
+    assert!(run.status == 2 && run.err.contains("CSS selector"), "{}", run.err);
+}

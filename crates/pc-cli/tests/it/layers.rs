@@ -102,3 +102,20 @@ fn a_geopackage_is_not_replaced_under_its_journal_nor_written_as_a_layer() {
     assert_eq!(names(&folder), ["a.gpkg", "a.gpkg-wal", "b.gpkg-journal"]);
     assert_eq!(fs::read(folder.path().join("a.gpkg")).unwrap(), b"old");
 }
+
+#[test]
+fn a_name_that_is_not_text_is_damage_and_no_panic() {
+    let (folder, bytes) = (Folder::with(&[]), town());
+    for name in ["organization ", "column_name ", "geometry_type_name "] {
+        let (mut damaged, name) = (bytes.clone(), name.as_bytes());
+        let space = bytes.windows(name.len()).position(|word| word == name).unwrap() + name.len() - 1;
+        damaged[space] = 0xdf;
+        fs::write(folder.path().join("a.gpkg"), damaged).unwrap();
+        let run = folder.run("fit 1x1 a.gpkg#parcels", "");
+        assert!(
+            run.status == 2 && run.err.lines().count() == 1 && run.err.contains("damaged"),
+            "{}",
+            run.err
+        );
+    }
+}

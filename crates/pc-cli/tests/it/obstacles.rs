@@ -237,3 +237,58 @@ fn containers_with_no_system_cannot_be_on_two_maps() {
     assert!(run.status == 2 && run.err.contains("EPSG:32631") && run.err.contains("--crs"), "{}", run.err);
     assert_eq!(folder.run(&format!("{call} --crs EPSG:2154"), "").status, 0);
 }
+
+/// An arch of radius 5 over the middle of a 10 by 5 lot, as a line. A box of 6 by 4 just passes under it.
+#[test]
+fn a_copy_may_come_as_near_to_a_curved_line_as_to_a_straight_one() {
+    let row = |call: &str| {
+        let call = format!("{call} 10x5 --rotate none --avoid -");
+        jsonl(&call, "CIRCULARSTRING (0 0, 5 5, 10 0)").rows().remove(0)
+    };
+    for (shape, fits) in
+        [("5.9999x3.99995", true), ("5.9x3.9", true), ("6.01x4.01", false), ("10.001x0.01", false)]
+    {
+        assert_eq!(row(&format!("fit {shape}"))["fits"], fits, "{shape}");
+    }
+    let corners = row("fit 5.9999x3.99995")["polygon"].take();
+    assert_near(&json!(number(&corners[2][0]) - number(&corners[0][0])), 5.9999, 1e-12);
+    for (call, size, best) in [("largest 6x4", "scale", 1.0), ("rectangle", "area", 25.0)] {
+        let row = row(call);
+        let [found, bound] = [size, "upper_bound"].map(|name| number(&row[name]));
+        assert!(0.999 * best < found && found <= best && best <= bound && row["optimal"] == true, "{row}");
+    }
+}
+
+/// Each circle has its top at (0, 0), which leaves a band 3 high across the lot.
+#[test]
+fn a_curve_of_any_radius_is_followed_as_finely_as_the_container_needs() {
+    let lot = Folder::with(&[("lot.wkt", "POLYGON ((-10 -1, 10 -1, 10 3, -10 3))")]);
+    for power in 1..=12 {
+        let radius = 10_f64.powi(power) * 2.0;
+        // The sides of a right triangle, so that all three points are on the circle exactly.
+        let arc = format!("{} {}, 0 0, {} {1}", -0.6 * radius, -0.2 * radius, 0.6 * radius);
+        for curve in [
+            format!("CIRCULARSTRING ({arc})"),
+            format!("CURVEPOLYGON (COMPOUNDCURVE (CIRCULARSTRING ({arc})))"),
+        ] {
+            for distance in [0.0, 1e-6, 0.5] {
+                let call = |task: &str| {
+                    let run =
+                        lot.jsonl(&format!("{task} lot.wkt --rotate none --avoid -:{distance}"), &curve);
+                    run.rows().remove(0)
+                };
+                let (row, side) = (call("largest 6x1"), 3.0 - distance);
+                assert!(
+                    number(&row["scale"]) <= side && side <= number(&row["upper_bound"]),
+                    "{curve}: {row}"
+                );
+                let fits =
+                    [2.99, 3.01].map(|height| call(&format!("fit 20x{}", height - distance))["fits"].take());
+                assert!(
+                    fits[0] != false && (power > 9 || fits == [true, false]),
+                    "{curve}:{distance}: {fits:?}"
+                );
+            }
+        }
+    }
+}

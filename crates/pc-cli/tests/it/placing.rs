@@ -100,3 +100,22 @@ fn a_right_triangle_is_aligned_with_its_legs_however_it_lies() {
         assert_near(&run.rows()[0]["angle"], degrees, 0.01);
     }
 }
+
+#[test]
+fn a_curved_container_is_aligned_with_its_curves_and_not_with_a_chord() {
+    for (degrees, sagitta) in [(0.0, 20.0), (0.0, 23.0), (30.0, 20.0), (-71.3, 9.0), (90.0, 20.0)] {
+        let (sin, cos) = f64::to_radians(degrees).sin_cos();
+        let lens = [(-50.0, 0.0), (0.0, -sagitta), (50.0, 0.0), (0.0, sagitta), (-50.0, 0.0)];
+        let points = lens.map(|(x, y)| format!("{} {}", x * cos - y * sin, x * sin + y * cos)).join(", ");
+        let run =
+            jsonl("largest 40x10 - --align --rotate 0", &format!("CURVEPOLYGON (CIRCULARSTRING ({points}))"));
+        let row = &run.rows()[0];
+        assert_near(&row["angle"], degrees, if degrees == 0.0 { 0.0 } else { 1e-4 });
+        // A corner (20 s, 5 s) lies on the circle of this radius, whose centre is `below` the middle.
+        let radius = (2500.0 + sagitta * sagitta) / (2.0 * sagitta);
+        let below = radius - sagitta;
+        let scale = ((25.0 * below * below + 425.0 * 2500.0).sqrt() - 5.0 * below) / 425.0;
+        assert!(number(&row["scale"]) <= scale && scale <= number(&row["upper_bound"]), "{scale}: {row}");
+    }
+    assert_eq!(jsonl("largest 2x1 circle:9 --align", "").rows()[0]["angle"], 0.0);
+}

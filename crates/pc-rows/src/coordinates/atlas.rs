@@ -260,6 +260,11 @@ impl Atlas {
         self.charts[0].plane.image(chart.plane.lonlat(flat))
     }
 
+    /// A point in the input's coordinates, on the first chart.
+    pub(crate) fn first_image(&self, own: Point) -> Point {
+        self.charts[0].plane.image(self.system.to_lonlat(own).unwrap_or(self.charts[0].origin()))
+    }
+
     /// The greatest relative error of a length among `points`.
     pub(crate) fn distortion(&self, points: impl Iterator<Item = Point>) -> f64 {
         distortion_at(points.map(|point| self.on_chart(point).1.length()).fold(0.0, f64::max))
@@ -267,6 +272,11 @@ impl Atlas {
 }
 
 impl Chart {
+    /// How far its part reaches from its origin, in the unit of the atlas.
+    pub(crate) fn reach_in(&self, atlas: &Atlas) -> f64 {
+        self.reach / atlas.unit.metres()
+    }
+
     /// Its longitude and latitude.
     pub(crate) fn origin(&self) -> Point {
         self.plane.origin()

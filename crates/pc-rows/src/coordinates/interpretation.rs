@@ -185,11 +185,12 @@ impl Interpretation {
                 for polygons in record.geometry.iter_mut().chain(relaxed) {
                     *polygons = Arc::new(polygons.converted(own, unit));
                 }
-                for line in record.lines.iter_mut().flatten() {
-                    let coordinates = line.points.iter_mut().flat_map(|point| [&mut point.x, &mut point.y]);
-                    coordinates
-                        .chain([&mut line.deviation])
-                        .for_each(|value| *value = own.convert(*value, unit));
+                let convert = |Point { x, y }| Point::new(own.convert(x, unit), own.convert(y, unit));
+                let points = record.lines.iter_mut().flatten().flat_map(|line| &mut line.points);
+                points.for_each(|point| *point = convert(*point));
+                if let Some(curves) = record.curves.as_mut().map(|(curves, _)| Arc::make_mut(curves)) {
+                    let paths = curves.surfaces.iter_mut().flatten().chain(&mut curves.lines);
+                    paths.for_each(|path| *path = std::mem::take(path).mapped(convert));
                 }
             }
             (System::Planar, Some(own), None) => {

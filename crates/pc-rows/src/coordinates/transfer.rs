@@ -7,6 +7,7 @@ use pc_geom::{Bounds, Point};
 use super::datum::{Shift, WORST_ACCURACY};
 use super::interpretation::Interpretation;
 use super::plane::OVERSHOOT;
+use crate::curves::path::Path;
 use crate::model::crs::Crs;
 use crate::model::fault::Fault;
 use crate::model::notice::{Notice, Remedy};
@@ -29,7 +30,7 @@ pub(crate) struct Transfer {
     reprojection: Option<Reprojection>,
     /// The containers'.
     pub system: System,
-    /// About what a length of 1 in the obstacles' coordinates is in the containers' unit.
+    /// About what a step of 1 in the containers' coordinates is in their unit, at most.
     pub stretch: f64,
 }
 
@@ -38,14 +39,11 @@ impl Transfer {
     pub(crate) fn between(own: &mut Interpretation, containers: &Interpretation) -> Result<Self, Notice> {
         let is_declared = own.declared.is_some() || own.settings.crs.is_some();
         let is_drawing = containers.is_near_origin || containers.settings.coordinates == Coordinates::Planar;
-        let (mut reprojection, mut metres) = (None, containers.system.metres());
+        let mut reprojection = None;
         let mut bare_unit = own.bare_unit.filter(|_| containers.crs.is_none());
         match (&own.crs, &containers.crs, &own.system) {
             _ if own.declared.is_some() && own.declared == containers.declared => bare_unit = None,
-            (Some(from), Some(to), system) if from != to => {
-                metres = system.metres();
-                reprojection = Some(Reprojection::between(from, to)?);
-            }
+            (Some(from), Some(to), _) if from != to => reprojection = Some(Reprojection::between(from, to)?),
             (None, ..) if own.is_like_land && !is_drawing => {
                 return Err(Notice::new("it looks like lon/lat, and the containers do not", &[Remedy::Crs]));
             }
@@ -67,7 +65,11 @@ impl Transfer {
             _ => containers.unit,
         };
         (own.system, own.bare_unit) = (System::Planar, bare_unit);
-        let stretch = metres.zip(containers.unit).map_or(1.0, |(metres, unit)| metres / unit.metres());
+        let stretch = containers
+            .system
+            .metres()
+            .zip(containers.unit)
+            .map_or(1.0, |(metres, unit)| metres / unit.metres());
         Ok(Self { reprojection, system: containers.system.clone(), stretch })
     }
 
@@ -85,6 +87,16 @@ impl Transfer {
             None => points.to_vec(),
         };
         path.into_iter().map(|point| self.checked(point)).collect()
+    }
+
+    /// The same for a path with curves, which stay curves.
+    pub(crate) fn curve(&mut self, path: &Path) -> Result<Path, Fault> {
+        let path = match &self.reprojection {
+            Some(own) => path.divided(0.99 * LONGEST_EDGE / own.from.metres().unwrap_or(1.0))?,
+            None => path.clone(),
+        };
+        let points = self.path(&path.points().collect_vec(), false)?;
+        Ok(path.moved_to(points))
     }
 
     fn checked(&self, point: Point) -> Result<Point, Fault> {

@@ -1,7 +1,7 @@
 //! One rational Bézier curve. It lies in the convex hull of its control points, on which all flattening rests.
 
 use itertools::Itertools;
-use pc_geom::Point;
+use pc_geom::{Bounds, Point};
 
 /// A point times its weight, and the weight. In these coordinates a rational curve is a polynomial one.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,15 @@ impl Bezier {
 
     pub(super) fn end(&self) -> Point {
         self.0[self.0.len() - 1].0
+    }
+
+    pub(super) fn is_straight(&self) -> bool {
+        self.0.len() == 2
+    }
+
+    /// A box that holds it.
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::of(self.0.iter().map(|&(point, _)| point))
     }
 
     /// The points between its ends.

@@ -52,14 +52,14 @@ impl Drawing {
         let (loops, spare) = Loops::new(joined.loops, &strokes)?;
         let with_properties = |(geometry, first): (_, usize)| (geometry, strokes[first].properties.clone());
         if flattening.role != Role::Obstacles {
-            let outlines = loops.parts().map(|group| loops.outline(&group)).map(with_properties).collect();
+            let outlines = loops.parts()?.map(|group| loops.outline(&group)).map(with_properties).collect();
             return Ok(Self { outlines, flattening, open_chains: joined.open_chains });
         }
         let loose = joined.loose.into_iter().map(|index| (strokes[index].path.clone(), index));
         let lines = loose.chain(spare.into_iter().map(|found| (found.path, found.first)));
         let lines = lines
             .map(|(path, first)| (Ok(CurvedGeometry { surfaces: Vec::new(), lines: vec![path] }), first));
-        let outlines = loops.obstacles().map(|group| loops.outline(&group)).chain(lines);
+        let outlines = loops.obstacles()?.map(|group| loops.outline(&group)).chain(lines);
         Ok(Self { outlines: outlines.map(with_properties).collect(), flattening, open_chains: Vec::new() })
     }
 
@@ -132,20 +132,20 @@ impl Loops {
     }
 
     /// As shapes or containers. A hatch is no hole in another, but may mark a flaw in a sheet that lines enclose.
-    fn parts(&self) -> impl Iterator<Item = Group> {
+    fn parts(&self) -> Result<impl Iterator<Item = Group>, Fault> {
         let are_related =
             |a: usize, b: usize| self.hatches[a].zip(self.hatches[b]).is_none_or(|(a, b)| a == b);
-        nest(&self.sketches, are_related, Crossing::is_defect).into_iter()
+        nest(&self.sketches, are_related, Crossing::is_defect).map(Vec::into_iter)
     }
 
     /// As obstacles, which may overlap. A hatch blocks all that it fills, and a loop that crosses another is no hole.
-    fn obstacles(&self) -> impl Iterator<Item = Group> {
+    fn obstacles(&self) -> Result<impl Iterator<Item = Group>, Fault> {
         let apart = |Group { rings, .. }| {
             let part = rings.iter().map(|&ring| self.sketches[ring].clone()).collect();
             if validate(&[part]).is_ok() { vec![rings] } else { rings.chunks(1).map(Vec::from).collect() }
         };
-        let groups = nest(&self.sketches, |a, b| self.hatches[a] == self.hatches[b], |_| false);
-        groups.into_iter().flat_map(apart).map(|rings| Group { rings, overlap: None })
+        let groups = nest(&self.sketches, |a, b| self.hatches[a] == self.hatches[b], |_| false)?;
+        Ok(groups.into_iter().flat_map(apart).map(|rings| Group { rings, overlap: None }))
     }
 
     /// The curves of a group, and the index of its first stroke.

@@ -13,16 +13,14 @@ use crate::model::polygons::{MAX_VERTICES, Part, Ring};
 use crate::outlines::measures::{perimeter, signed_area};
 use crate::outlines::overlay::{area, is_tractable, positive, validate};
 
-/// A piece this many halvings deep is smaller than doubles can tell from a point.
-const DEEPEST: u8 = 48;
-
 /// The tolerance of a [sketch](Path::sketch), relative to its size.
 pub(super) const SKETCH_TOLERANCE: f64 = 5e-4;
 
-/// A path cut into flat pieces, which are relative to its start so that map coordinates cost no digits.
+/// A path cut into flat pieces.
 pub(super) struct Pieces {
     origin: Point,
-    /// Each with its end in the path's own coordinates, so that the input's vertices are kept bit for bit.
+    start: Point,
+    /// Each piece is relative to the origin, and comes with its end in the path's own coordinates.
     pieces: Vec<(Bezier, Point)>,
     /// The error that rounding can make in one of their points.
     rounding: f64,
@@ -31,39 +29,36 @@ pub(super) struct Pieces {
 impl Pieces {
     /// Each piece lies within `tolerance` of its chord. They are taken from `budget`.
     pub(super) fn new(path: &Path, tolerance: f64, budget: &mut usize) -> Result<Self, Fault> {
-        let origin = path.start();
-        let rounding = 4.0 * f64::EPSILON * (origin.length() + 16.0 * path.size());
-        let (mut pieces, mut segment) = (Vec::new(), Vec::new());
-        for node in &path.nodes {
-            segment.push((node.point - origin, node.weight.unwrap_or(1.0)));
-            if node.weight.is_some() || segment.len() == 1 {
-                continue;
-            }
-            let next = vec![(node.point - origin, 1.0)];
-            let mut stack = vec![(Bezier(std::mem::replace(&mut segment, next)), 0)];
-            while let Some((curve, depth)) = stack.pop() {
-                if depth == DEEPEST || curve.0.len() == 2 || curve.is_flat(tolerance.max(rounding)) {
-                    *budget = budget
-                        .checked_sub(1)
-                        .ok_or(Fault::past_limit(MAX_VERTICES / 10, "pieces of curves"))?;
-                    let end = if stack.is_empty() { node.point } else { origin + curve.end() };
-                    pieces.push((curve, end));
-                } else {
-                    stack.extend(curve.halves().into_iter().rev().map(|half| (half, depth + 1)));
-                }
-            }
-        }
-        Ok(Self { origin, pieces, rounding })
+        Self::about(path.start(), path.rounding(), path, tolerance, budget)
+    }
+
+    /// The same for a path whose curves are near `origin`, and may be off by `rounding`.
+    pub(super) fn about(
+        origin: Point,
+        rounding: f64,
+        path: &Path,
+        tolerance: f64,
+        budget: &mut usize,
+    ) -> Result<Self, Fault> {
+        let mut pieces = Vec::new();
+        let is_flat = |curve: &Bezier| curve.is_straight() || curve.is_flat(tolerance.max(rounding));
+        path.for_each_piece(origin, is_flat, |curve, end| {
+            let past_limit = || Fault::past_limit(MAX_VERTICES / 10, "pieces of curves");
+            *budget = budget.checked_sub(1).ok_or_else(past_limit)?;
+            pieces.push((curve, end));
+            Ok(())
+        })?;
+        Ok(Self { origin, start: path.start(), pieces, rounding })
     }
 
     /// The line through the ends of the pieces.
     pub(super) fn chords(&self) -> Vec<Point> {
-        std::iter::once(self.origin).chain(self.pieces.iter().map(|&(_, end)| end)).collect()
+        std::iter::once(self.start).chain(self.pieces.iter().map(|&(_, end)| end)).collect()
     }
 
     /// A line with the same ends that never strays to the right of the path if `side` is 1, or to its left if it is -1.
     pub(super) fn beside(&self, side: f64) -> Vec<Point> {
-        let mut line = vec![self.origin];
+        let mut line = vec![self.start];
         let mut follows_corner = false;
         for (curve, end) in &self.pieces {
             let corners = curve.hull_corners(side, self.rounding);
@@ -81,7 +76,7 @@ impl Pieces {
     }
 
     /// As [`Self::beside`], for a closed path.
-    fn ring_beside(&self, side: f64) -> Ring {
+    pub(super) fn ring_beside(&self, side: f64) -> Ring {
         let mut ring = self.beside(side);
         let has_corner = |piece: Option<&(Bezier, Point)>| {
             piece.is_some_and(|(curve, _)| !curve.hull_corners(side, self.rounding).is_empty())
@@ -107,6 +102,11 @@ impl Pieces {
 }
 
 impl Path {
+    /// The error that rounding can make in a point of one of its pieces.
+    pub(super) fn rounding(&self) -> f64 {
+        4.0 * f64::EPSILON * (self.start().length() + 16.0 * self.size())
+    }
+
     /// A coarse line along it, which is enough to tell where it lies.
     pub(super) fn sketch(&self) -> Result<Vec<Point>, Fault> {
         if self.is_straight() {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use super::flatten::{Flat, Pieces, budget, outward_and_inward};
+use super::flatten::{Flat, budget, outward_and_inward};
 use super::path::Path;
 use crate::model::fault::Fault;
 use crate::model::polygons::{Part, Polygons};
@@ -54,7 +54,10 @@ impl CurvedGeometry {
     /// # Ok::<(), pc_rows::Fault>(())
     /// ```
     pub fn into_record(self, flattening: Flattening) -> Record {
-        self.flattened(flattening).unwrap_or_else(|fault| Record::new(None, Err(fault)))
+        let is_curved = !self.surfaces.iter().flatten().chain(&self.lines).all(Path::is_straight);
+        let curves = is_curved.then(|| (Arc::new(self.clone()), flattening.tolerance));
+        self.flattened(flattening)
+            .map_or_else(|fault| Record::new(None, Err(fault)), |flat| Record { curves, ..flat })
     }
 
     fn flattened(mut self, Flattening { role, tolerance }: Flattening) -> Result<Record, Fault> {
@@ -62,14 +65,8 @@ impl CurvedGeometry {
             return Err(Fault::not_finite());
         }
         let mut budget = budget();
-        let line = |path: &Path| {
-            if path.is_straight() {
-                return Ok(path.points().collect_vec().into());
-            }
-            let deviation = path.absolute(tolerance)?;
-            Ok(Line { points: Pieces::new(path, deviation, &mut budget)?.chords(), deviation })
-        };
-        let lines: Result<Vec<Line>, Fault> = self.lines.iter().map(line).collect();
+        let lines: Result<Vec<Line>, Fault> =
+            Ok(self.lines.iter().map(|path| path.points().collect_vec().into()).collect());
         if self.surfaces.is_empty() {
             return lines.map(Record::of_lines);
         }

@@ -191,6 +191,12 @@ impl Path {
         self
     }
 
+    /// The same segments through other vertices and control points, of which there must be as many.
+    pub(crate) fn moved_to(mut self, points: Vec<Point>) -> Self {
+        self.nodes.iter_mut().zip(points).for_each(|(node, point)| node.point = point);
+        self
+    }
+
     /// The box around its vertices and control points.
     pub fn bounds(&self) -> Bounds {
         Bounds::of(self.points())
@@ -219,7 +225,7 @@ impl Path {
         self.len() > 2 && self.start() == self.end()
     }
 
-    pub(super) fn is_straight(&self) -> bool {
+    pub(crate) fn is_straight(&self) -> bool {
         self.nodes.iter().all(|node| node.weight.is_none())
     }
 
@@ -228,12 +234,12 @@ impl Path {
     }
 
     /// Its vertices and control points, whose convex hull holds it.
-    pub(super) fn points(&self) -> impl Iterator<Item = Point> {
+    pub(crate) fn points(&self) -> impl Iterator<Item = Point> {
         self.nodes.iter().map(|node| node.point)
     }
 
     /// The diagonal of a box that holds it.
-    pub(super) fn size(&self) -> f64 {
+    pub(crate) fn size(&self) -> f64 {
         self.bounds().size().length()
     }
 }

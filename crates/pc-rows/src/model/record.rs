@@ -22,6 +22,8 @@ pub struct Record {
     pub geometry: Result<Arc<Polygons>, Fault>,
     /// If those stand for curves, the polygons on the other side of the curves.
     pub relaxed: Option<Relaxed>,
+    /// If it has curves, all its geometry as it was drawn, and the tolerance for them.
+    pub curves: Option<(Arc<crate::CurvedGeometry>, f64)>,
     /// Its lines and points, or why they cannot be read. They count only in an obstacle.
     pub lines: Result<Vec<Line>, Fault>,
     /// Where it starts, if it comes from a text.
@@ -56,6 +58,7 @@ impl Record {
         Self {
             geometry: geometry.map(Arc::new),
             relaxed: None,
+            curves: None,
             lines: Ok(Vec::new()),
             place,
             feature_id: Value::Null,
@@ -148,13 +151,11 @@ pub struct Relaxed {
 #[derive(Clone, Debug)]
 pub struct Line {
     pub(crate) points: Vec<Point>,
-    /// How far it may be from the curve that it stands for.
-    pub(crate) deviation: f64,
 }
 
 impl From<Vec<Point>> for Line {
     fn from(points: Vec<Point>) -> Self {
-        Self { points, deviation: 0.0 }
+        Self { points }
     }
 }
 

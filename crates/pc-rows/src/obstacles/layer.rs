@@ -10,13 +10,16 @@ use pc_geom::{Bounds, Point};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
-use super::outline::Outline;
+use super::outline::Blocked;
 use crate::coordinates::interpretation::Interpretation;
 use crate::coordinates::transfer::Transfer;
+use crate::curves::geometry::CurvedGeometry;
+use crate::curves::obstacle::CurvedObstacle;
+use crate::curves::path::Path;
 use crate::model::fault::Fault;
 use crate::model::notice::Notice;
 use crate::model::polygons::{Part, Polygons};
-use crate::model::record::{Line, Record};
+use crate::model::record::Record;
 use crate::outlines::antimeridian::{nearest_turn, unwrap};
 
 /// A line is cut into pieces of so many edges, so that a long road is not near everything. A polygon with more is
@@ -51,8 +54,8 @@ const FEW_EDGES: usize = 64;
 pub struct Layer {
     /// Absent if it is each container's margin.
     distance: Option<f64>,
-    /// The greatest [deviation](Piece::deviation) of its pieces.
-    deviation: f64,
+    /// About what a step of 1 in its coordinates is in the containers' unit, at most.
+    pub(super) stretch: f64,
     pub(super) period: Option<f64>,
     store: Store,
     index: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -64,51 +67,50 @@ struct Store {
     points: Vec<Point>,
     rings: Vec<Range<usize>>,
     pieces: Vec<Piece>,
-    /// The outlines of the large pieces.
-    kept: HashMap<usize, OnceLock<Result<Vec<Outline>, Fault>>>,
+    /// The outlines of the large pieces, and of the curved ones for containers that are larger still.
+    kept: HashMap<usize, OnceLock<Result<Blocked, Fault>>>,
 }
 
 /// One part of a polygon, a stretch of a line, or a point.
-pub(super) struct Piece {
+struct Piece {
     /// That of its record.
-    pub index: usize,
+    index: usize,
     rings: Range<usize>,
     is_filled: bool,
-    /// For one of the two polygons that stand for a curved one, whether it is the [relaxed](crate::Relaxed) one.
-    pub is_relaxed: Option<bool>,
-    /// How far a line may be from its curve, in the containers' unit.
-    pub deviation: f64,
-    /// The tolerance with which its curves were flattened, or 0.
-    pub tolerance: f64,
+    /// If it has curves, it has no rings.
+    curved: Option<Box<CurvedObstacle>>,
 }
 
 impl Layer {
     /// The distance to keep in a container with this margin.
-    pub(super) fn distance(&self, margin: f64) -> f64 {
+    pub(crate) fn distance(&self, margin: f64) -> f64 {
         self.distance.unwrap_or(margin)
     }
 
-    /// No piece matters that is farther than this from a container with this margin.
-    pub(crate) fn reach(&self, margin: f64) -> f64 {
-        self.distance(margin) + self.deviation
-    }
-
-    /// The pieces whose boxes meet `window`, in input order, each with its outlines.
+    /// What blocks `window`, round a container with these bounds. It comes in input order, after its record's index.
     pub(super) fn within(
         &self,
+        container: Bounds,
         window: Bounds,
-    ) -> impl Iterator<Item = (&Piece, Result<Vec<Outline>, Fault>)> {
+    ) -> impl Iterator<Item = (usize, Result<Blocked, Fault>)> {
         let found = self
             .index
             .locate_in_envelope_intersecting(AABB::from_corners(window.min.into(), window.max.into()));
-        found.map(|entry| entry.data).sorted_unstable().map(|number| {
+        found.map(|entry| entry.data).sorted_unstable().map(move |number| {
             let piece = &self.store.pieces[number];
-            let outlines =
-                || Outline::of(self.store.rings(piece).map(<[Point]>::to_vec).collect(), piece.is_filled);
-            (
-                piece,
-                self.store.kept.get(&number).map_or_else(outlines, |kept| kept.get_or_init(outlines).clone()),
-            )
+            let whole = || match &piece.curved {
+                Some(curved) => Blocked::of_curves(curved.whole()?, piece.is_filled),
+                None => {
+                    Blocked::of(self.store.rings(piece).map(<[Point]>::to_vec).collect(), piece.is_filled)
+                }
+            };
+            let blocked = match &piece.curved {
+                Some(curved) if !curved.is_small_beside(container) => {
+                    curved.near(container, window).and_then(|near| Blocked::of_curves(near, piece.is_filled))
+                }
+                _ => self.store.kept.get(&number).map_or_else(whole, |kept| kept.get_or_init(whole).clone()),
+            };
+            (piece.index, blocked)
         })
     }
 }
@@ -118,16 +120,26 @@ impl Store {
         self.rings[piece.rings.clone()].iter().map(|ring| &self.points[ring.clone()])
     }
 
-    fn push<'a>(&mut self, rings: impl IntoIterator<Item = &'a [Point]>, piece: &Piece) {
+    fn push<'a>(&mut self, index: usize, rings: impl IntoIterator<Item = &'a [Point]>, is_filled: bool) {
         let (first_ring, first_point) = (self.rings.len(), self.points.len());
         for ring in rings {
             self.rings.push(self.points.len()..self.points.len() + ring.len());
             self.points.extend(ring);
         }
-        if piece.is_filled && self.points.len() - first_point > FEW_EDGES {
+        if is_filled && self.points.len() - first_point > FEW_EDGES {
             self.kept.insert(self.pieces.len(), OnceLock::new());
         }
-        self.pieces.push(Piece { rings: first_ring..self.rings.len(), ..*piece });
+        self.pieces.push(Piece { index, rings: first_ring..self.rings.len(), is_filled, curved: None });
+    }
+
+    fn push_curved(&mut self, index: usize, curved: CurvedObstacle) {
+        self.kept.insert(self.pieces.len(), OnceLock::new());
+        self.pieces.push(Piece {
+            index,
+            rings: 0..0,
+            is_filled: curved.is_filled,
+            curved: Some(Box::new(curved)),
+        });
     }
 }
 
@@ -173,65 +185,83 @@ impl LayerBuilder {
             .iter()
             .filter(|line| !line.points.is_empty())
             .collect_vec();
-        let plain = Piece {
-            index: record.index,
-            rings: 0..0,
-            is_filled: true,
-            is_relaxed: None,
-            deviation: 0.0,
-            tolerance: 0.0,
-        };
-        match (&record.geometry, &record.relaxed) {
-            (Ok(polygons), None) => self.add_polygons(polygons, &plain)?,
-            (Ok(polygons), Some(relaxed)) => {
-                for (polygons, is_relaxed) in [(polygons, Some(false)), (&relaxed.polygons, Some(true))] {
-                    self.add_polygons(
-                        polygons,
-                        &Piece { is_relaxed, tolerance: relaxed.tolerance, rings: 0..0, ..plain },
-                    )?;
-                }
+        match (&record.geometry, &record.curves) {
+            (Err(fault), _) if fault.code() != "not-a-polygon" || lines.is_empty() => {
+                return Err(fault.clone());
             }
-            (Err(fault), _) if fault.code() == "not-a-polygon" && !lines.is_empty() => {}
-            (Err(fault), _) => return Err(fault.clone()),
+            (_, Some((curves, tolerance))) => return self.add_curves(record.index, curves, *tolerance),
+            (Ok(polygons), None) => {
+                polygons.to_parts().iter().try_for_each(|part| self.add_part(record.index, part))?;
+            }
+            (Err(_), None) => {}
         }
-        lines.into_iter().try_for_each(|line| self.add_line(line, &plain))
+        lines.into_iter().try_for_each(|line| self.add_line(record.index, &line.points))
     }
 
-    fn add_polygons(&mut self, polygons: &Polygons, piece: &Piece) -> Result<(), Fault> {
-        for (outer, holes) in polygons.parts() {
-            let rings = std::iter::once(outer).chain(holes);
-            let mut part: Part = rings.map(|ring| self.transfer.path(ring, true)).try_collect()?;
-            self.transfer.system.period().into_iter().for_each(|period| unwrap(&mut part, period));
-            self.store.push(part.iter().map(Vec::as_slice), piece);
+    fn add_curves(&mut self, index: usize, curves: &CurvedGeometry, tolerance: f64) -> Result<(), Fault> {
+        let surfaces = curves.surfaces.iter().map(|rings| (rings.as_slice(), true));
+        for (paths, is_filled) in surfaces.chain(curves.lines.chunks(1).map(|line| (line, false))) {
+            let paths = paths.iter().filter(|path| !path.is_empty()).collect_vec();
+            if !paths.iter().all(|path| path.is_straight()) {
+                let mut paths: Vec<Path> =
+                    paths.into_iter().map(|path| self.transfer.curve(path)).try_collect()?;
+                let first = paths[0].start().x;
+                for path in &mut paths {
+                    *path = path.clone().moved_to(self.unwrapped(path.points().collect(), first));
+                    if is_filled {
+                        path.close();
+                    }
+                }
+                self.store.push_curved(index, CurvedObstacle { paths, is_filled, tolerance });
+            } else if let Some(line) = paths.first().filter(|_| !is_filled) {
+                self.add_line(index, &line.points().collect_vec())?;
+            } else if let Ok(polygons) =
+                Polygons::new(vec![paths.iter().map(|path| path.points().collect()).collect()])
+            {
+                self.add_part(index, &polygons.to_parts()[0])?;
+            }
         }
         Ok(())
     }
 
-    fn add_line(&mut self, line: &Line, plain: &Piece) -> Result<(), Fault> {
-        let mut path = self.transfer.path(&line.points, false)?;
-        if let Some(period) = self.transfer.system.period() {
-            (1..path.len())
-                .for_each(|next| path[next].x = nearest_turn(path[next].x, path[next - 1].x, period));
-        }
-        let size = Bounds::of(line.points.iter().copied()).size().length().max(f64::MIN_POSITIVE);
-        let (deviation, tolerance) = (line.deviation * self.transfer.stretch, line.deviation / size);
-        let piece = Piece { is_filled: false, deviation, tolerance, rings: 0..0, ..*plain };
+    fn add_part(&mut self, index: usize, part: &Part) -> Result<(), Fault> {
+        let mut part: Part = part.iter().map(|ring| self.transfer.path(ring, true)).try_collect()?;
+        self.transfer.system.period().into_iter().for_each(|period| unwrap(&mut part, period));
+        self.store.push(index, part.iter().map(Vec::as_slice), true);
+        Ok(())
+    }
+
+    fn add_line(&mut self, index: usize, line: &[Point]) -> Result<(), Fault> {
+        let path = self.transfer.path(line, false)?;
+        let first = path[0].x;
+        let path = self.unwrapped(path, first);
         for start in (0..(path.len() - 1).max(1)).step_by(FEW_EDGES) {
-            self.store.push([&path[start..path.len().min(start + FEW_EDGES + 1)]], &piece);
+            self.store.push(index, [&path[start..path.len().min(start + FEW_EDGES + 1)]], false);
         }
         Ok(())
+    }
+
+    /// The path with each edge taking the short way round the globe, from the meridian `x` on.
+    fn unwrapped(&self, mut path: Vec<Point>, mut x: f64) -> Vec<Point> {
+        if let Some(period) = self.transfer.system.period() {
+            for point in &mut path {
+                x = nearest_turn(point.x, x, period);
+                point.x = x;
+            }
+        }
+        path
     }
 
     /// The layer, to be kept at `distance` in the containers' unit, or else at each container's margin.
     pub fn finish(self, distance: Option<f64>) -> Layer {
         let Self { transfer, store } = self;
-        let entry = |(number, piece)| {
-            let Bounds { min, max } = Bounds::of(store.rings(piece).flatten().copied());
+        let entry = |(number, piece): (usize, &Piece)| {
+            let of_rings = || Bounds::of(store.rings(piece).flatten().copied());
+            let Bounds { min, max } = piece.curved.as_ref().map_or_else(of_rings, |curved| curved.bounds());
             GeomWithData::new(Rectangle::from_corners(min.into(), max.into()), number)
         };
         let index = RTree::bulk_load(store.pieces.iter().enumerate().map(entry).collect());
-        let deviation = store.pieces.iter().map(|piece| piece.deviation).fold(0.0, f64::max);
-        Layer { distance, deviation, period: transfer.system.period(), store, index }
+        Layer { distance, stretch: transfer.stretch, period: transfer.system.period(), store, index }
     }
 }
 

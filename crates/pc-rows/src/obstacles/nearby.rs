@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use pc_geom::{Bounds, Point};
 use pc_solver::Obstacle;
 
-use super::layer::{Layer, Piece};
-use super::outline::Outline;
+use super::layer::Layer;
+use super::outline::{Blocked, Outline};
 use crate::coordinates::atlas::{Atlas, Chart};
 use crate::model::fault::Fault;
 use crate::model::polygons::{Part, Ring};
@@ -36,21 +37,22 @@ pub(crate) struct Nearby {
     /// Whether curves are to be taken on the side that favours a fit.
     is_relaxed: bool,
     pub obstacles: Vec<LocalObstacle>,
-    /// The greatest with which any of them was flattened, or 0.
+    /// For each of them, how far a copy may reach into it and still keep its distance from the curve.
+    pub intrusions: Vec<f64>,
+    /// The greatest tolerance with which any of them was flattened, or 0.
     pub curve_tolerance: f64,
 }
 
 impl Nearby {
     pub(crate) fn new(margin: f64, is_relaxed: bool) -> Self {
-        Self { margin, is_relaxed, obstacles: Vec::new(), curve_tolerance: 0.0 }
+        Self { margin, is_relaxed, obstacles: Vec::new(), intrusions: Vec::new(), curve_tolerance: 0.0 }
     }
 
     /// Adds those near a container that has these `bounds` in the layer's own plane.
     pub(crate) fn add_planar(&mut self, input: usize, layer: &Layer, bounds: Bounds) -> Result<(), Fault> {
         // A little more, lest rounding lose one that is at just its distance.
-        let reach = Point::new(1.0, 1.0) * (layer.reach(self.margin) * (1.0 + 1e-9));
-        let window = Bounds { min: bounds.min - reach, max: bounds.max + reach };
-        layer.within(window).try_for_each(|(piece, outlines)| self.add(input, layer, piece, outlines))
+        let window = bounds.grown(layer.distance(self.margin) * (1.0 + 1e-9));
+        layer.within(bounds, window).try_for_each(|found| self.add(input, layer, found, Ok))
     }
 
     /// Adds those near each part of a container on the ground. They are cut off where its chart ends.
@@ -58,39 +60,43 @@ impl Nearby {
         let turns = layer.period.into_iter().flat_map(|period| [-period, period]).chain([0.0]);
         for (chart, turn) in itertools::iproduct!(atlas.charts(), turns) {
             let (Bounds { min, max }, shift) =
-                (atlas.window(chart, layer.reach(self.margin)), Point::new(turn, 0.0));
+                (atlas.window(chart, layer.distance(self.margin)), Point::new(turn, 0.0));
             let window = Bounds { min: min + shift, max: max + shift };
-            for (piece, outlines) in layer.within(window) {
-                let images = outlines.and_then(|outlines| {
-                    let images = outlines.iter().map(|outline| images(outline, window, atlas, chart));
-                    Ok(images.collect::<Result<Vec<_>, _>>()?.concat())
-                });
-                self.add(input, layer, piece, images)?;
+            let own = Bounds::of([Point::ORIGIN]).grown(chart.reach_in(atlas) / layer.stretch);
+            for found in layer.within(own, window) {
+                self.add(input, layer, found, |outlines| {
+                    outlines
+                        .iter()
+                        .map(|outline| images(outline, window, atlas, chart))
+                        .flatten_ok()
+                        .collect()
+                })?;
             }
         }
         Ok(())
     }
 
+    /// `to_plane` brings outlines from the layer's coordinates into the container's plane.
     fn add(
         &mut self,
         input: usize,
         layer: &Layer,
-        piece: &Piece,
-        outlines: Result<Vec<Outline>, Fault>,
+        (index, blocked): (usize, Result<Blocked, Fault>),
+        to_plane: impl Fn(Vec<Outline>) -> Result<Vec<Outline>, Fault>,
     ) -> Result<(), Fault> {
-        if piece.is_relaxed == Some(!self.is_relaxed) {
-            return Ok(());
-        }
-        let named =
-            |fault: Fault| fault.with_context(format_args!("obstacle {} of input {input}", piece.index));
+        let named = |fault: Fault| fault.with_context(format_args!("obstacle {index} of input {input}"));
+        let Blocked { outlines, inner, deviation, tolerance } = blocked.map_err(named)?;
+        let outlines = inner.filter(|_| self.is_relaxed).unwrap_or(outlines);
         // A line has no side to be flattened to, so its distance takes up the error.
-        let allowance = if self.is_relaxed { -piece.deviation } else { piece.deviation };
-        let distance = (layer.distance(self.margin) + allowance).max(0.0);
-        for Outline { rings, is_filled, obstacle } in outlines.map_err(named)? {
-            let obstacle = obstacle.with_distance(distance).map_err(|error| named(Fault::from(&error)))?;
-            self.obstacles.push(LocalObstacle { input, index: piece.index, rings, is_filled, obstacle });
+        let allowance = layer.stretch * if self.is_relaxed { -deviation } else { deviation };
+        let distance = layer.distance(self.margin) + allowance;
+        for Outline { rings, is_filled, obstacle } in to_plane(outlines).map_err(named)? {
+            let obstacle =
+                obstacle.with_distance(distance.max(0.0)).map_err(|error| named(Fault::from(&error)))?;
+            self.obstacles.push(LocalObstacle { input, index, rings, is_filled, obstacle });
+            self.intrusions.push((-distance).max(0.0));
         }
-        self.curve_tolerance = self.curve_tolerance.max(piece.tolerance);
+        self.curve_tolerance = self.curve_tolerance.max(tolerance);
         Ok(())
     }
 }

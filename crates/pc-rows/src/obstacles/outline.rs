@@ -3,12 +3,43 @@
 use std::slice;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use pc_solver::Obstacle;
 
+use crate::curves::obstacle::Flattened;
 use crate::model::fault::Fault;
 use crate::model::polygons::{Part, Ring};
 use crate::outlines::overlay::validate;
 use crate::outlines::repair::{enclosed, repair};
+
+/// What one piece of a layer blocks.
+#[derive(Clone, Debug)]
+pub(super) struct Blocked {
+    pub outlines: Vec<Outline>,
+    /// For curves, the outlines inside them. Those above then lie outside.
+    pub inner: Option<Vec<Outline>>,
+    /// How much nearer or farther than both the curves may be, in the layer's coordinates.
+    pub deviation: f64,
+    /// The tolerance with which its curves were flattened, or 0.
+    pub tolerance: f64,
+}
+
+impl Blocked {
+    pub(super) fn of(rings: Part, is_filled: bool) -> Result<Self, Fault> {
+        Ok(Self { outlines: Outline::of(rings, is_filled)?, inner: None, deviation: 0.0, tolerance: 0.0 })
+    }
+
+    pub(super) fn of_curves(
+        Flattened { sides, deviation, tolerance }: Flattened,
+        is_filled: bool,
+    ) -> Result<Self, Fault> {
+        let outlines = |parts: Vec<Part>| -> Result<Vec<Outline>, Fault> {
+            parts.into_iter().map(|part| Outline::of(part, is_filled)).flatten_ok().collect()
+        };
+        let [outer, inner] = sides;
+        Ok(Self { outlines: outlines(outer)?, inner: Some(outlines(inner)?), deviation, tolerance })
+    }
+}
 
 /// One valid polygon or one line. It is cheap to clone.
 #[derive(Clone, Debug)]

@@ -20,11 +20,3 @@ pub(crate) fn centroid(line: &[Point]) -> Point {
     let (sum, total): (Point, f64) = segments.fold((Point::ORIGIN, 0.0), add);
     line[0] + sum / (2.0 * total.max(f64::MIN_POSITIVE))
 }
-
-/// Whether a ray from `point` along x crosses the ring an odd number of times.
-pub(crate) fn encloses(ring: &[Point], point: Point) -> bool {
-    let crosses = |&(&a, &b): &(&Point, &Point)| {
-        (a.y > point.y) != (b.y > point.y) && ((b - a).cross(point - a) > 0.0) == (b.y > a.y)
-    };
-    ring.iter().circular_tuple_windows().filter(crosses).count() % 2 == 1
-}

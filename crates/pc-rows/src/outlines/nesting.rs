@@ -1,23 +1,33 @@
 //! Parts from rings that come in no order, as Esri's formats and drawings have them.
 
-use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::iter::successors;
 use std::slice;
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use itertools::Itertools;
-use pc_geom::{Bounds, Point};
-use rstar::primitives::{GeomWithData, Rectangle};
+use pc_geom::{Bounds, Point, Segment};
+use rstar::primitives::{GeomWithData, Line, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::clip::clipped_path;
-use super::measures::{encloses, perimeter, signed_area};
+use super::measures::{perimeter, signed_area};
 use super::overlay::{area, is_tractable, overlay};
 use crate::model::fault::Fault;
 use crate::model::polygons::{Part, Ring};
 
-/// Each ring is compared with those that are larger and whose boxes meet its own, which may be all.
 const MOST_RINGS: usize = 50_000;
+
+/// Where some rings cross, each is compared with the larger ones whose boxes meet its own. So many comparisons take
+/// about a second.
+const MOST_COMPARISONS: usize = 20_000_000;
+
+/// An overlay of two small rings costs as much as so many comparisons.
+const OVERLAY_COST: usize = 100;
+
+/// A ring with more edges than this has them in an index.
+const FEW_EDGES: usize = 256;
 
 /// Rings only touch if what they overlap by is thinner than this share of the larger one's size. Rounding leaves such
 /// slivers, and so do the chords that stand for a curve.
@@ -30,19 +40,17 @@ const LOCAL_SLIVER: f64 = 0.05;
 /// a ring runs counts only if it crosses an outline, since writers get it wrong. Outlines keep their order, as do the
 /// holes of each.
 ///
-/// **Takes** O(r log r) time for r rings, a pass over the larger of each pair whose boxes meet, and an overlay for each
-/// pair that comes close.
+/// **Takes** O(n log n) time for n vertices, if no two edges cross or overlap.
 ///
 /// # Errors
-/// If there are more than 50,000 rings.
+/// If there are more than 50,000 rings, or some cross and thousands lie in each other's boxes.
 pub fn nest_rings(mut rings: Vec<Ring>) -> Result<Vec<Part>, Fault> {
     rings.retain(|ring| !ring.is_empty());
-    check_ring_count(rings.len())?;
-    if rings.len() == 1 {
-        return Ok(vec![rings]);
+    if rings.len() <= 1 {
+        return Ok(Vec::from_iter((!rings.is_empty()).then_some(rings)));
     }
     let is_hole = |crossing: &Crossing| crossing.is_defect() || crossing.runs_against;
-    let groups = nest(&rings, |_, _| true, is_hole).into_iter();
+    let groups = nest(&rings, |_, _| true, is_hole)?.into_iter();
     Ok(groups
         .map(|group| group.rings.iter().map(|&ring| std::mem::take(&mut rings[ring])).collect())
         .collect())
@@ -90,7 +98,50 @@ pub(crate) fn nest(
     rings: &[Ring],
     are_related: impl Fn(usize, usize) -> bool,
     is_hole: impl Fn(&Crossing) -> bool,
-) -> Vec<Group> {
+) -> Result<Vec<Group>, Fault> {
+    check_ring_count(rings.len())?;
+    let mut groups = rings.iter().map(|_| Group::default()).collect_vec();
+    let outlines = match pc_geom::enclosing_rings(rings) {
+        Some(enclosing) => outlines_by_depth(&enclosing, are_related),
+        None => outlines_by_pairs(rings, are_related, is_hole, &mut groups)?,
+    };
+    for (index, outline) in outlines.into_iter().enumerate() {
+        match outline {
+            Some(outline) => groups[outline].rings.push(index),
+            None => groups[index].rings.insert(0, index),
+        }
+    }
+    groups.retain(|group| !group.rings.is_empty());
+    Ok(groups)
+}
+
+/// The outline of each ring that is a hole, from the least ring `enclosing` each.
+fn outlines_by_depth(
+    enclosing: &[Option<usize>],
+    are_related: impl Fn(usize, usize) -> bool,
+) -> Vec<Option<usize>> {
+    let holder = |ring: usize| {
+        successors(enclosing[ring], |&outer| enclosing[outer]).find(|&outer| are_related(ring, outer))
+    };
+    let holders = (0..enclosing.len()).map(holder).collect_vec();
+    let mut outlines: Vec<Option<Option<usize>>> = vec![None; holders.len()];
+    for ring in 0..holders.len() {
+        let unsettled =
+            successors(Some(ring), |&inner| holders[inner]).take_while(|&inner| outlines[inner].is_none());
+        for inner in unsettled.collect_vec().into_iter().rev() {
+            outlines[inner] = Some(holders[inner].filter(|&holder| outlines[holder] == Some(None)));
+        }
+    }
+    outlines.into_iter().map(Option::flatten).collect()
+}
+
+/// The same for rings that may cross. It notes in `groups` where outlines overlap.
+fn outlines_by_pairs(
+    rings: &[Ring],
+    are_related: impl Fn(usize, usize) -> bool,
+    is_hole: impl Fn(&Crossing) -> bool,
+    groups: &mut [Group],
+) -> Result<Vec<Option<usize>>, Fault> {
     let rings = rings.iter().map(Measured::new).collect_vec();
     let by_area = (0..rings.len()).sorted_by(|&a, &b| rings[b].area.abs().total_cmp(&rings[a].area.abs()));
     let by_area = by_area.collect_vec();
@@ -98,20 +149,20 @@ pub(crate) fn nest(
         Some(GeomWithData::new(Rectangle::from_aabb(rings[index].envelope()?), rank))
     };
     let boxes = RTree::bulk_load(by_area.iter().enumerate().filter_map(entry).collect());
-    let mut groups = rings.iter().map(|_| Group::default()).collect_vec();
-    // For each hole, its outline.
-    let mut outlines: Vec<Option<usize>> = vec![None; rings.len()];
+    let (mut outlines, mut comparisons) = (vec![None; rings.len()], 0);
     for (rank, &index) in by_area.iter().enumerate() {
         let (ring, mut holder, mut crossed) = (&rings[index], None, Vec::new());
         let near = ring.envelope().into_iter().flat_map(|own| boxes.locate_in_envelope_intersecting(own));
-        let larger = near.map(|entry| entry.data).filter(|&other| other < rank);
-        for other in larger.sorted_unstable_by_key(|&rank| Reverse(rank)).map(|rank| by_area[rank]) {
+        let near = near.map(|entry| entry.data).inspect(|_| comparisons += 1);
+        let mut larger: BinaryHeap<usize> = near.filter(|&other| other < rank).collect();
+        while let Some(other) = larger.pop().map(|rank| by_area[rank]) {
             // Holes may cross each other freely, and one that overlaps twice need not be told of a third.
             let can_matter = match outlines[other] {
                 Some(_) => rings[other].may_hold(ring),
                 None => crossed.len() < 2 || groups[other].overlap.is_none(),
             };
-            match (can_matter && are_related(index, other)).then(|| ring.relation_to(&rings[other])) {
+            let relation = || ring.relation_to(&rings[other], &mut comparisons);
+            match (can_matter && are_related(index, other)).then(relation) {
                 Some(Relation::Inside) => {
                     holder = Some(other);
                     break;
@@ -122,6 +173,9 @@ pub(crate) fn nest(
                 _ => {}
             }
         }
+        if comparisons > MOST_COMPARISONS {
+            return Err(Fault::past_limit(MOST_COMPARISONS, "comparisons among rings of which some cross"));
+        }
         outlines[index] = match &crossed[..] {
             [(outline, crossing)] if is_hole(crossing) => Some(*outline),
             _ => holder.filter(|&holder| outlines[holder].is_none()),
@@ -130,14 +184,7 @@ pub(crate) fn nest(
             [index, *other].into_iter().for_each(|either| groups[either].overlap = Some(crossing.place));
         }
     }
-    for (index, outline) in outlines.into_iter().enumerate() {
-        match outline {
-            Some(outline) => groups[outline].rings.push(index),
-            None => groups[index].rings.insert(0, index),
-        }
-    }
-    groups.retain(|group| !group.rings.is_empty());
-    groups
+    Ok(outlines)
 }
 
 enum Relation {
@@ -154,13 +201,33 @@ struct Measured<'a> {
     /// The thickness of a [sliver](SLIVER) along it.
     slack: f64,
     is_tractable: bool,
+    /// Its edges, if they are many.
+    index: Option<RTree<Line<[f64; 2]>>>,
 }
 
 impl<'a> Measured<'a> {
     fn new(ring: &'a Ring) -> Self {
         let bounds = Bounds::of(ring.iter().copied());
         let (slack, is_tractable) = (SLIVER * bounds.size().length(), is_tractable(slice::from_ref(ring)));
-        Self { ring, area: signed_area(ring), bounds, slack, is_tractable }
+        let edges =
+            || ring.iter().circular_tuple_windows().map(|(&a, &b)| Line::new(a.into(), b.into())).collect();
+        let index = (is_tractable && ring.len() > FEW_EDGES).then(|| RTree::bulk_load(edges()));
+        Self { ring, area: signed_area(ring), bounds, slack, is_tractable, index }
+    }
+
+    /// The edges whose boxes meet `bounds`.
+    fn edges_near(&self, bounds: Bounds) -> impl Iterator<Item = Segment> {
+        let envelope = AABB::from_corners(bounds.min.into(), bounds.max.into());
+        let found = self.index.iter().flat_map(move |index| index.locate_in_envelope_intersecting(envelope));
+        let scanned = self.ring.iter().circular_tuple_windows().take_while(|_| self.index.is_none());
+        let scanned = scanned.filter(move |&(&a, &b)| meet(bounds, Bounds::of([a, b])));
+        (found.map(|edge| Segment::new(edge.from.into(), edge.to.into())))
+            .chain(scanned.map(|(&a, &b)| Segment::new(a, b)))
+    }
+
+    fn encloses(&self, point: Point) -> bool {
+        let ray = Bounds { min: point, max: Point::new(self.bounds.max.x.max(point.x), point.y) };
+        self.edges_near(ray).filter(|edge| edge.crosses_ray_from(point)).count() % 2 == 1
     }
 
     /// `None` if it is out of all range. Such a ring holds no other, and is in none.
@@ -174,13 +241,12 @@ impl<'a> Measured<'a> {
         other.bounds.corners().iter().all(is_near)
     }
 
-    fn relation_to(&self, larger: &Self) -> Relation {
+    fn relation_to(&self, larger: &Self, comparisons: &mut usize) -> Relation {
         let side_of = |is_inside| if is_inside { Relation::Inside } else { Relation::Apart };
-        let mut edges = larger.ring.iter().circular_tuple_windows();
-        let is_near = edges.any(|(&a, &b)| meet(self.bounds, Bounds::of([a, b])));
-        if !(is_near && self.is_tractable && larger.is_tractable) {
-            return side_of(encloses(larger.ring, self.ring[0]));
+        if !(self.is_tractable && larger.is_tractable && larger.edges_near(self.bounds).next().is_some()) {
+            return side_of(larger.encloses(self.ring[0]));
         }
+        *comparisons += OVERLAY_COST + self.ring.len() + larger.ring.len() / 16;
         let nearby = [clipped_path(larger.ring.clone(), true, self.bounds)];
         let [inside, outside] = [OverlayRule::Intersect, OverlayRule::Difference]
             .map(|rule| overlay(slice::from_ref(self.ring), &nearby, rule, FillRule::NonZero));
@@ -193,7 +259,7 @@ impl<'a> Measured<'a> {
         let lesser = if is_mostly_inside { &outside } else { &inside };
         if lesser.iter().all(is_sliver) {
             // A ring with no area leaves no piece on either side.
-            return side_of(is_mostly_inside || (outside.is_empty() && encloses(larger.ring, self.ring[0])));
+            return side_of(is_mostly_inside || (outside.is_empty() && larger.encloses(self.ring[0])));
         }
         Relation::Across(Crossing {
             share_inside: area(&inside) / (area(&inside) + area(&outside)),

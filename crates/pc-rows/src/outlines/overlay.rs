@@ -60,10 +60,14 @@ pub(crate) fn positive(rings: &[Ring]) -> Vec<Part> {
     overlay(rings, &[], OverlayRule::Subject, FillRule::Positive)
 }
 
+/// What the rings wind round more often one way than the other.
+pub(crate) fn nonzero(rings: &[Ring]) -> Vec<Part> {
+    overlay(rings, &[], OverlayRule::Subject, FillRule::NonZero)
+}
+
 /// All that the `parts` cover, whichever way their rings run.
 pub(crate) fn union(parts: impl IntoIterator<Item = Part>) -> Vec<Part> {
-    let rings: Vec<Ring> = parts.into_iter().flat_map(wound).collect();
-    overlay(&rings, &[], OverlayRule::Subject, FillRule::NonZero)
+    nonzero(&parts.into_iter().flat_map(wound).collect::<Vec<_>>())
 }
 
 /// The part with its outer ring counter-clockwise and its holes clockwise, each from the same first vertex.

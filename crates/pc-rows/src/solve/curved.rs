@@ -53,7 +53,7 @@ impl<'a> RelaxedPair<'a> {
 
 /// The row for the curves, from that of the `strict` polygons and that of the `relaxed` ones, which is asked for
 /// only if it matters. `tolerance` is the sum of those with which the shape, the container and the obstacles were flattened.
-pub(super) fn reconcile(strict: Row, tolerance: f64, relaxed: impl FnOnce() -> Option<Row>) -> Row {
+pub(super) fn reconcile(strict: Row, tolerance: f64, relaxed: impl FnOnce(f64) -> Option<Row>) -> Row {
     let is_fit = match strict.schema.question {
         _ if strict.error.is_some() || strict.case.is_some() => return strict,
         Question::Profile | Question::FourContacts => return strict,
@@ -64,7 +64,8 @@ pub(super) fn reconcile(strict: Row, tolerance: f64, relaxed: impl FnOnce() -> O
     if strict.fits == Some(true) {
         return Row { tolerance: raised(tolerance), upper_bound: None, ..strict };
     }
-    let Some(relaxed) = relaxed() else {
+    let least = strict.size().unwrap_or(if strict.schema.question == Question::Fit { 1.0 } else { 0.0 });
+    let Some(relaxed) = relaxed(least) else {
         let optimal = strict.optimal.map(|_| false);
         return Row { fits: None, upper_bound: None, optimal, reason: Some(Reason::Rounding), ..strict };
     };

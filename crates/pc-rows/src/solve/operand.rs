@@ -132,6 +132,8 @@ pub struct Container {
     pub(super) bare: pc_solver::Container,
     /// With the curves of its obstacles flattened outward, and [relaxed](crate::Relaxed).
     pub(super) sites: [OnceLock<Result<Box<Site>, Fault>>; 2],
+    /// The direction in degrees from which turns are counted.
+    pub(super) direction: OnceLock<f64>,
 }
 
 impl Validate for Container {
@@ -140,7 +142,14 @@ impl Validate for Container {
     fn validate(figure: &Figure) -> Result<Result<(Self, f64), PolygonError>, Fault> {
         Ok(Region::from_parts(figure.parts()?).map(|region| {
             let area = region.area();
-            (Self { bare: pc_solver::Container::new(region, []), sites: Default::default() }, area)
+            (
+                Self {
+                    bare: pc_solver::Container::new(region, []),
+                    sites: Default::default(),
+                    direction: OnceLock::new(),
+                },
+                area,
+            )
         }))
     }
 }

@@ -155,20 +155,31 @@ impl Pair<'_> {
         }
     }
 
-    pub(super) fn fit_row(&self, shape: &Shape, verdict: &Verdict) -> Row {
+    pub(super) fn fit_row(&self, shape: &Shape, verdict: &Verdict, is_eroded: bool) -> Row {
+        let placed = match verdict.copy().filter(|_| is_eroded) {
+            Some(copy) => {
+                let (placement, part) = (copy.placement(), copy.part());
+                let mut rings = shape.rings().iter().map(|ring| applied(placement, ring.points()));
+                let (polygon, holes) = (rings.next().unwrap_or_default(), rings.collect());
+                let local = LocalCopy { polygon, holes, contacts: Vec::new(), anchors: Vec::new(), part };
+                self.placed(self.posed(placement, shape.centroid()), local, &[])
+            }
+            None => self.certified(verdict.copy(), shape.centroid()),
+        };
         let row = Row {
             fits: verdict.fits(),
             upper_bound: verdict.upper_bound(),
             tolerance: Some(verdict.tolerance()),
             hulled: Some(verdict.is_hulled()),
             algorithm: Some(verdict.algorithm()),
-            ..self.certified(verdict.copy(), shape.centroid())
+            ..placed
         };
         match verdict {
             Verdict::Fits(fit) => Row {
                 tight: Some(fit.is_tight()),
                 clearance: Some(fit.clearance()),
                 spare: Some(fit.spare()),
+                reason: fit.reason(),
                 ..row
             },
             Verdict::DoesNotFit(_) => row,

@@ -52,7 +52,7 @@ impl Rules {
 
     /// The greatest distance at which an obstacle matters to a container with this margin.
     pub(super) fn reach(&self, margin: f64) -> f64 {
-        self.layers.iter().map(|layer| layer.reach(margin)).fold(0.0, f64::max)
+        self.layers.iter().map(|layer| layer.distance(margin)).fold(0.0, f64::max)
     }
 
     /// The turns for shapes that have none of their own, unless those are left to the solver.

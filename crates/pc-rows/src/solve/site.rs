@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use pc_geom::{ConvexPolygon, Region};
+use pc_geom::Region;
 use pc_solver::{Prepared, Rotation, Solver};
 
 use super::figure::Figure;
@@ -16,13 +16,22 @@ pub(super) struct Site {
     pub obstacles: Arc<[LocalObstacle]>,
     /// The region with those obstacles, if there are any.
     pub obstructed: Option<pc_solver::Container>,
-    /// The greatest with which one of them was flattened, or 0.
+    /// What replaces that where a copy may reach into some chords, and yet be clear of their curves.
+    pub eroding: Option<Eroding>,
+    /// The greatest tolerance with which one of them was flattened, or 0.
     pub curve_tolerance: f64,
     /// With the margin, and the turns for shapes that have none of their own.
     pub solver: Solver,
-    /// The hull of the region, if turns are counted from its long side.
-    hull: Option<Region>,
+    /// The direction in degrees from which turns are counted.
+    pub direction: f64,
     prepared: OnceLock<Option<Prepared>>,
+}
+
+/// The container for copies that have lost a rim of this `depth`, and so keep that much more from everything.
+#[derive(Debug)]
+pub(super) struct Eroding {
+    pub depth: f64,
+    pub container: pc_solver::Container,
 }
 
 impl Site {
@@ -32,6 +41,7 @@ impl Site {
         solver: &Solver,
         figure: &Figure,
         region: &Region,
+        direction: f64,
         is_relaxed: bool,
     ) -> Result<Self, Fault> {
         let margin = rules.margin_of(figure.record())?;
@@ -39,7 +49,7 @@ impl Site {
         for (input, layer) in rules.layers.iter().enumerate() {
             match figure.atlas() {
                 None => nearby.add_planar(input, layer, region.bounds())?,
-                Some(atlas) if atlas.has_room(layer.reach(margin)) => {
+                Some(atlas) if atlas.has_room(layer.distance(margin)) => {
                     nearby.add_on_ground(input, layer, atlas)?;
                 }
                 Some(_) => {
@@ -47,16 +57,21 @@ impl Site {
                 }
             }
         }
-        let Nearby { obstacles, curve_tolerance, .. } = nearby;
-        let obstructed =
-            || pc_solver::Container::new(region.clone(), obstacles.iter().map(|near| near.obstacle.clone()));
+        let Nearby { obstacles, intrusions, curve_tolerance, .. } = nearby;
+        let each = || obstacles.iter().map(|near| &near.obstacle).zip(&intrusions);
+        let firm = each().filter(|&(_, &intrusion)| intrusion == 0.0).map(|(obstacle, _)| obstacle.clone());
+        let depth = intrusions.iter().copied().fold(0.0, f64::max);
+        let widened =
+            each().flat_map(|(own, intrusion)| own.with_distance(own.distance() + (depth - intrusion)));
         let mut site = Self {
             margin,
-            obstructed: (!obstacles.is_empty()).then(obstructed),
+            obstructed: (!obstacles.is_empty()).then(|| pc_solver::Container::new(region.clone(), firm)),
+            eroding: (depth > 0.0)
+                .then(|| Eroding { depth, container: pc_solver::Container::new(region.clone(), widened) }),
             obstacles: obstacles.into(),
             curve_tolerance,
             solver: solver.clone().margin(margin),
-            hull: rules.is_aligned.then(|| hull(figure, region)).flatten(),
+            direction,
             prepared: OnceLock::new(),
         };
         if let Some(rotation) = rules.common_rotation() {
@@ -67,20 +82,11 @@ impl Site {
 
     /// Its solver, for a shape that may take these turns.
     pub(super) fn solver_with(&self, rotation: Rotation) -> Solver {
-        self.solver
-            .clone()
-            .rotation(self.hull.as_ref().map(|hull| rotation.aligned_with(hull)).unwrap_or(rotation))
+        self.solver.clone().rotation(rotation.shifted(self.direction))
     }
 
     /// `None` if its solver cannot take `container`, which the solver will say again when it is asked.
     pub(super) fn prepared(&self, container: &pc_solver::Container) -> Option<&Prepared> {
         self.prepared.get_or_init(|| self.solver.prepare(container).ok()).as_ref()
     }
-}
-
-fn hull(figure: &Figure, region: &Region) -> Option<Region> {
-    let atlas = figure.atlas().filter(|atlas| atlas.charts().len() > 1);
-    let corners = region.parts().iter().flat_map(|part| part.outer().corners());
-    let in_one_plane = corners.map(|&corner| atlas.map_or(corner, |atlas| atlas.on_first_chart(corner)));
-    ConvexPolygon::hull(in_one_plane).ok().map(Region::from)
 }

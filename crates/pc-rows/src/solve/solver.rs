@@ -7,7 +7,9 @@ use pc_geom::Shape;
 use pc_solver::chan_hair::{self, Case};
 use pc_solver::{Error, ProfilePoint, Reason, RectangleLimits, Rotation, Solver, Stats, Verdict};
 
+use super::align;
 use super::curved::{RelaxedPair, reconcile};
+use super::figure::Figure;
 use super::operand::{Container, Operand};
 use super::pair::Pair;
 use super::rules::Rules;
@@ -179,11 +181,11 @@ impl RowSolver {
         container: &Operand<Container>,
     ) -> Solved {
         let shape = shape.into();
-        let mut solved = self.solve_polygons(shape, container, false);
+        let mut solved = self.solve_polygons(shape, container, None);
         if let Some(tolerance) = self.curve_tolerance(shape, container) {
-            let relaxed = || {
-                let pair = self.relaxed(shape, container);
-                pair.proven(self.solve_polygons(pair.shape, pair.container, true).rows.pop()?)
+            let relaxed = |least: f64| {
+                let pair = self.relaxed(shape, container)?;
+                pair.proven(self.solve_polygons(pair.shape, pair.container, Some(least)).rows.pop()?)
             };
             solved.rows = solved.rows.into_iter().map(|row| reconcile(row, tolerance, relaxed)).collect();
         }
@@ -223,8 +225,10 @@ impl RowSolver {
         container: &Operand<Container>,
     ) -> Result<(Option<bool>, Option<Reason>), Fault> {
         let decide = |shape: &Operand<Shape>, container: &Operand<Container>, is_relaxed| {
-            let verdict = self.setting(Some(shape), container, is_relaxed)?.fit(shape.valid()?);
+            let setting = self.setting(Some(shape), container, is_relaxed)?.eroded(1.0, None);
+            let verdict = setting.fit(shape.valid()?);
             Ok::<_, Fault>(match verdict.map_err(|error| container.with_context(Fault::from(&error)))? {
+                Verdict::Fits(_) if !setting.is_faithful() => (None, Some(Reason::Rounding)),
                 Verdict::Undecided(doubt) => (None, Some(doubt.reason())),
                 verdict => (verdict.fits(), None),
             })
@@ -233,7 +237,9 @@ impl RowSolver {
             (Some(false), _) | (None, Some(Reason::Rounding | Reason::Tie))
                 if self.curve_tolerance(Some(shape), container).is_some() =>
             {
-                let pair = self.relaxed(Some(shape), container);
+                let Some(pair) = self.relaxed(Some(shape), container) else {
+                    return Ok((None, Some(Reason::Rounding)));
+                };
                 let (fits, reason) = decide(pair.shape.unwrap_or(shape), pair.container, true)?;
                 Ok(if pair.proves(fits) == fits { (fits, reason) } else { (None, Some(Reason::Rounding)) })
             }
@@ -248,6 +254,7 @@ impl RowSolver {
         containers: impl Iterator<Item = &'a Operand<Container>>,
     ) -> Option<bool> {
         let fits = |container: &Operand<Container>| {
+            self.relaxed(Some(shape), container)?;
             let pair = RelaxedPair::new(Some(shape), container, false);
             let setting = self.setting(pair.shape, pair.container, false).ok()?;
             pair.proves(setting.unhindered().map_or(Some(false), |bare| bare.fit(bare.shape?).ok()?.fits()))
@@ -278,16 +285,30 @@ impl RowSolver {
         &self,
         shape: Option<&'a Operand<Shape>>,
         container: &'a Operand<Container>,
-    ) -> RelaxedPair<'a> {
-        let is_clear = self.site(container, false).is_ok_and(|site| site.obstacles.is_empty());
-        RelaxedPair::new(shape, container, !is_clear)
+    ) -> Option<RelaxedPair<'a>> {
+        let site = self.site(container, false).ok()?;
+        let pair = RelaxedPair::new(shape, container, !site.obstacles.is_empty());
+        // Both pairs must allow the same turns.
+        if let Ok(relaxed) = self.checked(pair.container).1 {
+            relaxed.direction.get_or_init(|| site.direction);
+        }
+        Some(pair)
+    }
+
+    fn checked<'a>(&self, container: &'a Operand<Container>) -> (&'a Figure, Result<&'a Container, Fault>) {
+        let surround = || self.rules.reach(self.rules.margin_of(container.record()).unwrap_or(0.0));
+        (&container.checked_with(surround).0, container.valid())
     }
 
     fn site<'a>(&self, container: &'a Operand<Container>, is_relaxed: bool) -> Result<&'a Site, Fault> {
-        let surround = || self.rules.reach(self.rules.margin_of(container.record()).unwrap_or(0.0));
-        let (figure, _) = container.checked_with(surround);
-        let Container { bare, sites } = container.valid()?;
-        let site = || Site::new(&self.rules, &self.solver, figure, bare.region(), is_relaxed).map(Box::new);
+        let (figure, valid) = self.checked(container);
+        let Container { bare, sites, direction } = valid?;
+        let own_direction =
+            || if self.rules.is_aligned { align::direction(figure, bare.region()) } else { 0.0 };
+        let site = || {
+            let direction = *direction.get_or_init(own_direction);
+            Site::new(&self.rules, &self.solver, figure, bare.region(), direction, is_relaxed).map(Box::new)
+        };
         sites[usize::from(is_relaxed)]
             .get_or_init(site)
             .as_deref()
@@ -319,10 +340,12 @@ impl RowSolver {
         &self,
         shape: Option<&Operand<Shape>>,
         container: &Operand<Container>,
-        is_relaxed: bool,
+        relaxed_above: Option<f64>,
     ) -> Solved {
-        let pair = self.pair(shape, container, is_relaxed);
-        let solved = self.setting(shape, container, is_relaxed).and_then(|setting| {
+        let pair = self.pair(shape, container, relaxed_above.is_some());
+        let limits = if let Task::Rectangle(limits) = self.task { Some(limits) } else { None };
+        let solved = self.setting(shape, container, relaxed_above.is_some()).and_then(|setting| {
+            let setting = setting.eroded(relaxed_above.unwrap_or(0.0), limits);
             let solved =
                 self.ask(&pair, setting).map_err(|error| container.with_context(Fault::from(&error)))?;
             solved.ok_or_else(|| Fault::unsupported("only a rectangle is found with no shape"))
@@ -342,7 +365,11 @@ impl RowSolver {
         Ok(Some(match (self.task, setting.shape) {
             (Task::Rectangle(limits), _) => {
                 let rectangle = setting.rectangle(&limits)?;
-                let row = Row { has_chosen_tolerance, ..pair.rectangle_row(&rectangle) };
+                let mut row = Row { has_chosen_tolerance, ..pair.rectangle_row(&rectangle) };
+                if row.fits == Some(true) && !setting.is_faithful() {
+                    row = pair.error_row(&Fault::unsupported("it may cross a curve"));
+                }
+                row.upper_bound = row.upper_bound.map(|bound| bound / setting.shrinkage.powi(2));
                 Solved::new([explained(row, &|bare| bare.rectangle(&limits).ok()?.fits())], rectangle.stats())
             }
             (_, None) => return Ok(None),
@@ -359,7 +386,13 @@ impl RowSolver {
             }
             (Task::Fit, Some(shape)) => {
                 let verdict = if self.is_roomiest { setting.roomiest(shape) } else { setting.fit(shape) }?;
-                let row = explained(pair.fit_row(shape, &verdict), &|bare| bare.fit(shape).ok()?.fits());
+                let row = match verdict.copy() {
+                    Some(_) if !setting.is_faithful() => {
+                        pair.error_row(&Fault::unsupported("it may cross a curve"))
+                    }
+                    _ => pair.fit_row(shape, &verdict, setting.core.is_some()),
+                };
+                let row = explained(row, &|bare| bare.fit(shape).ok()?.fits());
                 Solved::new([row], verdict.stats())
             }
             (Task::Profile { step }, Some(shape)) => {
