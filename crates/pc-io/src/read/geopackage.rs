@@ -150,6 +150,11 @@ impl Database {
         };
         connection.pragma_update(None, "trusted_schema", false)?;
         connection.set_limit(rusqlite::limits::Limit::SQLITE_LIMIT_LENGTH, limits::RECORD as i32)?;
+        // The library panics at a name that is not UTF-8, and all names come from this text.
+        let mut schema =
+            connection.prepare("SELECT name || tbl_name || ifnull(sql, '') FROM sqlite_schema")?;
+        schema.query_map([], |row| row.get::<_, Option<String>>(0))?.try_for_each(|text| text.map(drop))?;
+        drop(schema);
         // A layer may be a view, and a recursive one need never end.
         connection.authorizer(Some(|context: AuthContext| match context.action {
             AuthAction::Recursive => Authorization::Deny,
@@ -277,6 +282,9 @@ fn value(cell: ValueRef, kind: ColumnKind) -> Value {
 impl From<rusqlite::Error> for ReadError {
     fn from(error: rusqlite::Error) -> Self {
         match error.sqlite_error_code() {
+            None if matches!(error, rusqlite::Error::Utf8Error(..)) => {
+                Self::Unreadable("it is damaged: the name of a table or a column is not valid text".into())
+            }
             Some(rusqlite::ErrorCode::DatabaseCorrupt) => {
                 Self::Unreadable(format!("it is cut short or damaged: {error}"))
             }

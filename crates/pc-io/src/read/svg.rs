@@ -3,12 +3,14 @@
 //! The tree is walked here rather than by `usvg`, which works in single precision and turns arcs into cubics that
 //! are off by more than our tolerance. Colours, clipping, text and images are ignored, and no other file is opened.
 
+mod css;
 mod element;
 mod shapes;
 mod size;
 
 use std::collections::HashMap;
 
+use css::Styles;
 use element::{Element, PIXELS_PER_MM};
 use encoding_rs::{Encoding, UTF_8};
 use kurbo::Affine;
@@ -17,7 +19,6 @@ use pc_rows::text::quoted;
 use pc_rows::{Fault, Fill, Notice, Path, Remedy, Unit};
 use roxmltree::{Document, Node, ParsingOptions};
 use shapes::SHAPES;
-use simplecss::StyleSheet;
 use svgtypes::Color;
 
 use super::drawing::{Canvas, labels, transformed};
@@ -43,15 +44,15 @@ pub(super) fn draw(bytes: &[u8], canvas: &mut Canvas, options: &ReadOptions) -> 
         }
         error => ReadError::Unreadable(format!("it is not well-formed XML: {error}")),
     })?;
-    let sheet = element::style_sheet(&document);
-    let root = Element::new(document.root_element(), &sheet);
+    let styles = Styles::of(&document, element::matters);
+    let (root, _) = styled(document.root_element(), &styles)?;
     if root.name() != "svg" {
         return Err(ReadError::Unreadable(format!("it is XML of the kind {}, not SVG", quoted(root.name()))));
     }
     canvas.unit = Some(Unit::MILLIMETRE);
     let by_id = document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
     let (page, state) = page(&root).map_err(|fault| broken(&root, &fault))?;
-    let mut painter = Painter { canvas, sheet, by_id, page: Some(page), layers: Vec::new() };
+    let mut painter = Painter { canvas, styles, by_id, page: Some(page), layers: Vec::new() };
     painter.draw_children(&root, state)?;
     // A background with nothing on it is the sheet that was meant.
     if painter.canvas.len() == 0 && !options.takes_lines() {
@@ -166,7 +167,7 @@ struct Layer<'a> {
 
 struct Painter<'a, 'c> {
     canvas: &'c mut Canvas,
-    sheet: StyleSheet<'a>,
+    styles: Styles<'a>,
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// Absent if no shape is to be taken for its background.
     page: Option<Bounds>,
@@ -198,9 +199,8 @@ impl<'a> Painter<'a, '_> {
     ) -> Result<(), ReadError> {
         let text: usize =
             ["d", "points", "style"].iter().filter_map(|&name| node.attribute(name)).map(str::len).sum();
-        let children = node.children().count();
-        self.canvas.spend(1 + (text + children + self.sheet.rules.len()) / 64, outer.depth)?;
-        let element = &Element::new(node, &self.sheet);
+        let (ref element, cost) = styled(node, &self.styles)?;
+        self.canvas.spend(1 + (text + node.children().count() + cost) / 64, outer.depth)?;
         let (kind, names) = (element.name(), ["label", "id"].map(|name| element.attribute(name)));
         let label = names[0].or(names[1]).unwrap_or_default();
         let is_hidden = element.style("display") == Some("none");
@@ -264,6 +264,13 @@ impl<'a> Painter<'a, '_> {
         ["width", "height"].map(|side| element.style(side)) == [Some("100%"); 2]
             || (path.len() == 5 && is_blank() && covers_page())
     }
+}
+
+/// The element, and the cost of matching the style sheets to it.
+fn styled<'a>(node: Node<'a, 'a>, styles: &Styles<'a>) -> Result<(Element<'a>, usize), ReadError> {
+    let (declarations, cost) =
+        styles.declarations(node).map_err(|fault| broken(&Element::new(node, Vec::new()), &fault))?;
+    Ok((Element::new(node, declarations), cost))
 }
 
 fn broken(element: &Element, fault: &Fault) -> ReadError {

@@ -159,3 +159,22 @@ fn numbers_are_read_to_the_nearest_double() {
     let expected = [[0.1, f64::MIN_POSITIVE.next_down()], [2_f64.powi(53), 100.0], [-(0.1 + 0.2), 1e23]];
     assert_eq!(points, expected.map(Point::from));
 }
+
+#[test]
+fn thousands_of_esri_rings_are_nested_however_their_boxes_overlap() {
+    let diamond = |r: usize| format!("[[-{r},0],[0,{r}],[{r},0],[0,-{r}]]");
+    let sliver =
+        |x: usize| format!("[[{0},0],[{1},99999],[{2},99999]]", 2 * x, 2 * x + 99_999, 2 * x + 100_000);
+    let crossing = |x: usize| format!("[[{x},{x}],[{0},{x}],[{0},{0}],[{x},{0}]]", x + 99_999);
+    let parts = |ring: &dyn Fn(usize) -> String| {
+        let rings = (1..=20_000).map(ring).collect::<Vec<_>>().join(",");
+        let figure = read("a.json", format!(r#"{{"rings":[{rings}]}}"#)).remove(0);
+        figure
+            .parts()
+            .map(|parts| parts.map(|(_, holes)| holes.count()).collect())
+            .map_err(|fault| fault.code())
+    };
+    assert_eq!(parts(&diamond), Ok(vec![1; 10_000]));
+    assert_eq!(parts(&sliver), Ok(vec![0; 20_000]));
+    assert_eq!(parts(&crossing), Err("too-large"));
+}

@@ -7,9 +7,11 @@ use kurbo::Affine;
 use pc_geom::Point;
 use pc_rows::Fault;
 use pc_rows::text::quoted;
-use roxmltree::{Document, Node};
-use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, StyleSheet};
+use roxmltree::Node;
+use simplecss::{Declaration, DeclarationTokenizer};
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
+
+use super::css::attribute;
 
 /// CSS has 96 pixels to the inch.
 pub(super) const PIXELS_PER_MM: f64 = 96.0 / 25.4;
@@ -24,17 +26,9 @@ const UNSUPPORTED: [&str; 5] = ["translate", "rotate", "scale", "offset-path", "
 const STYLES: [&str; 7] =
     ["display", "visibility", "fill", "stroke", "transform", "transform-origin", "transform-box"];
 
-/// The rules of a document's `style` elements that can change what is read.
-pub(super) fn style_sheet<'a>(document: &'a Document) -> StyleSheet<'a> {
-    let mut sheet = StyleSheet::new();
-    let styles = document.descendants().filter(|node| node.tag_name().name() == "style");
-    styles
-        .flat_map(|style| style.children())
-        .filter_map(|node| node.text())
-        .for_each(|css| sheet.parse_more(css));
-    let matters = |name| GEOMETRY.iter().chain(&UNSUPPORTED).chain(&STYLES).any(|&known| known == name);
-    sheet.rules.retain(|rule| rule.declarations.iter().any(|declaration| matters(declaration.name)));
-    sheet
+/// Whether a property of CSS can change what is read.
+pub(super) fn matters(name: &str) -> bool {
+    GEOMETRY.iter().chain(&UNSUPPORTED).chain(&STYLES).any(|&known| known == name)
 }
 
 /// An element, with what CSS declares for it.
@@ -46,11 +40,9 @@ pub(super) struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    pub(super) fn new(node: Node<'a, 'a>, sheet: &StyleSheet<'a>) -> Self {
-        let rules = sheet.rules.iter().filter(|rule| rule.selector.matches(&Selectable(node)));
-        let own = DeclarationTokenizer::from(node.attribute("style").unwrap_or_default());
-        let mut declarations: Vec<_> =
-            rules.flat_map(|rule| rule.declarations.iter().copied()).chain(own).collect();
+    /// `declarations` are those of the style sheets for it.
+    pub(super) fn new(node: Node<'a, 'a>, mut declarations: Vec<Declaration<'a>>) -> Self {
+        declarations.extend(DeclarationTokenizer::from(node.attribute("style").unwrap_or_default()));
         declarations.sort_by_key(|declaration| declaration.important);
         Self { node, declarations }
     }
@@ -157,34 +149,4 @@ impl<'a> Element<'a> {
 fn parse<T: FromStr<Err: Display>>(name: &str, text: &str) -> Result<T, Fault> {
     text.parse()
         .map_err(|error| Fault::malformed(format!("its {name} {} cannot be read: {error}", quoted(text))))
-}
-
-/// In any namespace, so that `href` is `xlink:href` too.
-fn attribute<'a>(node: Node<'a, 'a>, name: &str) -> Option<&'a str> {
-    node.attributes().find(|attribute| attribute.name() == name).map(|attribute| attribute.value())
-}
-
-/// An element as selectors see it.
-struct Selectable<'a>(Node<'a, 'a>);
-
-impl simplecss::Element for Selectable<'_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
-    }
-
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
-    }
-
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
-    }
-
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        attribute(self.0, name).is_some_and(|value| operator.matches(value))
-    }
-
-    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
-        class == PseudoClass::FirstChild && self.prev_sibling_element().is_none()
-    }
 }
