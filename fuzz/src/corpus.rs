@@ -22,6 +22,7 @@ pub(crate) fn keep<C: Case>(corpus: &Path, name: &str, case: &C) -> Result<PathB
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::binary::Binary;
     use crate::document::Document;
     use crate::problem::Problem;
 
@@ -39,6 +40,11 @@ mod tests {
     #[test]
     fn the_readers_pass_every_kept_case() {
         replay::<Document>();
+    }
+
+    #[test]
+    fn the_binary_readers_pass_every_kept_case() {
+        replay::<Binary>();
     }
 
     #[test]

@@ -1,8 +1,9 @@
 //! A seeded fuzzer: `cargo xtask fuzz --cases 100000 --seed 7`.
 //!
-//! It drives the readers with damaged files ([`document`]) and the engines against each other ([`problem`]).
+//! It drives the readers with damaged text ([`document`]) and other files ([`binary`]), and the engines against each other ([`problem`]).
 //! Each failure is shrunk and written to `fuzz/corpus`, which `cargo test` replays.
 
+mod binary;
 mod case;
 mod corpus;
 mod document;
@@ -15,6 +16,7 @@ use anyhow::{Result, bail, ensure};
 use clap::{Parser, ValueEnum};
 use pc_testkit::Rng;
 
+use crate::binary::Binary;
 use crate::case::{Case, Failure};
 use crate::document::Document;
 use crate::problem::Problem;
@@ -45,19 +47,22 @@ struct Options {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Target {
     Readers,
+    Binaries,
     Engines,
 }
 
 fn main() -> Result<()> {
     let options = Options::parse();
-    // A panic is reported once, as a failure, and not again at each step of shrinking.
-    std::panic::set_hook(Box::new(|_| {}));
+    case::count_panics();
     let mut failures = 0;
-    if options.only != Some(Target::Engines) {
-        failures += hunt::<Document>(&options)?;
-    }
-    if options.only != Some(Target::Readers) {
-        failures += hunt::<Problem>(&options)?;
+    for target in
+        Target::value_variants().iter().filter(|&&target| options.only.is_none_or(|only| only == target))
+    {
+        failures += match target {
+            Target::Readers => hunt::<Document>(&options),
+            Target::Binaries => hunt::<Binary>(&options),
+            Target::Engines => hunt::<Problem>(&options),
+        }?;
     }
     ensure!(failures == 0, "{failures} cases failed");
     Ok(())

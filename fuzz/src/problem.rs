@@ -28,6 +28,9 @@ pub(crate) struct Problem {
     rotate: String,
     mirror: bool,
     tolerance: Option<f64>,
+    /// What is asked of `rectangle`, beside its largest of any proportions.
+    #[serde(default)]
+    rectangle: Option<rectangles::Sides>,
     /// A limit that may well cut the search short.
     work_limit: Option<u64>,
 }
@@ -59,6 +62,7 @@ impl Case for Problem {
             Self { mirror: false, ..self.clone() },
             Self { tolerance: None, ..self.clone() },
             Self { work_limit: None, ..self.clone() },
+            Self { rectangle: None, ..self.clone() },
         ];
         simpler.retain(|other| other != self);
         simpler.extend(shortened(&self.parts).map(|parts| Self { parts, ..self.clone() }));

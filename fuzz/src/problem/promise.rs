@@ -14,6 +14,7 @@ impl Trial<'_> {
         let gap = 1.0 - best.scale() / best.upper_bound();
         let is_padding = best.reason() == Some(Reason::Rounding)
             && gap <= best.tolerance() + self.padding(best.algorithm(), best.scale())
+            || best.reason() == Some(Reason::Rounding) && best.copy().is_none() && self.is_unresolved(best)
             || best
                 .touching_scale()
                 .is_some_and(|touching| 1.0 - touching / best.upper_bound() <= best.tolerance());
@@ -42,6 +43,11 @@ impl Trial<'_> {
             require(promised > 1e-5 || !best.contacts().is_empty(), "no contact", best)?;
         }
         Ok(())
+    }
+
+    /// Whether the bound leaves only room that the engine cannot resolve.
+    fn is_unresolved(&self, best: &Largest) -> bool {
+        self.resolution(best.upper_bound()) + self.overhang(best.algorithm(), best.upper_bound()) > 0.05
     }
 
     pub(super) fn check_fit(&self, fit: &Fit) -> Outcome {
