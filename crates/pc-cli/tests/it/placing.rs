@@ -115,7 +115,9 @@ fn a_curved_container_is_aligned_with_its_curves_and_not_with_a_chord() {
         let radius = (2500.0 + sagitta * sagitta) / (2.0 * sagitta);
         let below = radius - sagitta;
         let scale = ((25.0 * below * below + 425.0 * 2500.0).sqrt() - 5.0 * below) / 425.0;
-        assert!(number(&row["scale"]) <= scale && scale <= number(&row["upper_bound"]), "{scale}: {row}");
+        // The bound is for the angle as it was found. A copy that is turned by t radians holds one 1 - 4t times its size.
+        let turned = scale * (1.0 - 4.0 * (number(&row["angle"]) - degrees).abs().to_radians());
+        assert!(number(&row["scale"]) <= scale && turned <= number(&row["upper_bound"]), "{scale}: {row}");
     }
     assert_eq!(jsonl("largest 2x1 circle:9 --align", "").rows()[0]["angle"], 0.0);
 }
