@@ -6,9 +6,9 @@
 //! | See how each stage grows, beside its baselines | `cargo xtask bench` |
 //! | Redraw the manual's pictures | `cargo xtask figures` |
 
+pub mod canvas;
 pub mod families;
 pub mod stabbing;
-pub mod svg;
 
 // The manual's Rust examples run as this unpublished crate's doctests, since a published one cannot reach the pages.
 #[cfg(doctest)]

@@ -1,13 +1,12 @@
 //! Small binary files and drawings with a few bytes damaged. A reader may refuse them, but never panic or hang.
 
 use itertools::Itertools;
-use pc_io::{Coordinates, Input, ReadOptions};
-use pc_rows::{Container, Operand};
 use pc_testkit::files::{self, Geometry, Members};
 use pc_testkit::{Rng, convex, transform};
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Case, Outcome, require, shortened};
+use crate::prepared::prepared;
 
 const TOWN: &[u8] = include_bytes!("../../samples/town.gpkg");
 
@@ -145,9 +144,8 @@ impl Binary {
         }
         let mut bytes = if files.len() == 1 { files.remove(0).1 } else { files::zipped(&files) };
         self.patches.iter().filter(|patch| patch.file.is_none()).for_each(|patch| patch.apply(&mut bytes));
-        let options = [ReadOptions::shapes(), ReadOptions::containers().coordinates(Coordinates::Planar)];
-        let inputs = options.iter().flat_map(|options| Input::from_bytes(name, &bytes, options));
-        let records = inputs.flat_map(Input::into_records).flatten().flatten();
-        records.filter(|record| Operand::<Container>::new(record.clone()).valid().is_ok()).count()
+        let containers =
+            ["auto", "planar"].into_iter().flat_map(|coordinates| prepared(name, &bytes, coordinates));
+        containers.flatten().filter(|container| container.error().is_none()).count()
     }
 }

@@ -1,13 +1,12 @@
 //! Files in which one record is damaged. A reader may refuse them or flag a row, but never lose one in silence.
 
 use itertools::Itertools;
-use pc_io::{Coordinates, Figure, Input, ReadError, ReadOptions};
-use pc_rows::{Container, Operand};
 use pc_solver::Point;
 use pc_testkit::Rng;
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Case, Outcome, require, shortened};
+use crate::prepared::prepared;
 
 /// How a format lays out its records. In a record, `@` stands for a number that no other one has.
 struct Layout {
@@ -120,25 +119,18 @@ impl Case for Document {
     }
 
     fn check(&self) -> Outcome {
-        let options = ReadOptions::containers().coordinates(Coordinates::Planar);
-        // Left to guess the coordinates, a reader may project them, and only has to survive.
-        let _ = self.read(&ReadOptions::shapes());
-        let Ok(figures) = self.read(&options) else { return Ok(()) };
-        let indices = figures.iter().map(|figure| figure.record().index).collect_vec();
-        require(indices.iter().copied().eq(0..figures.len()), "records out of order", indices)?;
-        let mut points: Vec<Point> = Vec::new();
-        for parts in figures.iter().filter_map(|figure| figure.parts().ok()) {
-            let parts = parts.map(|(outer, holes)| (outer, holes.collect_vec())).collect_vec();
-            points.extend(
-                parts.iter().flat_map(|(outer, holes)| holes.iter().chain([outer]).copied().flatten()),
-            );
-        }
-        for figure in &figures {
-            // Validating and repairing only have to survive.
-            let _ = Operand::<Container>::new(figure.record().clone()).valid();
-        }
+        let text = [&self.before, &self.damaged, &self.after].into_iter().flat_map(|part| part.chars());
+        let bytes = text.map(|character| character as u8).collect_vec();
+        // Left to guess the coordinates, a run may project them, and only has to survive.
+        prepared(&self.name, &bytes, "auto");
+        let Some(containers) = prepared(&self.name, &bytes, "planar") else { return Ok(()) };
+        let indices = containers.iter().map(|container| container.record().index).collect_vec();
+        require(indices.iter().copied().eq(0..containers.len()), "records out of order", indices)?;
+        let polygons =
+            containers.iter().map(|container| container.record().geometry.polygons()).collect_vec();
+        let points: Vec<Point> = polygons.iter().flatten().flat_map(|polygons| polygons.points()).collect();
         require(points.iter().all(|point| point.is_finite()), "coordinate not finite", &points)?;
-        let is_flagged = figures.iter().any(|figure| figure.parts().is_err());
+        let is_flagged = polygons.iter().any(Result::is_err);
         let lost =
             self.marks.iter().filter(|&&mark| points.iter().all(|point| point.x != mark)).collect_vec();
         require(is_flagged || lost.is_empty(), "silent loss", lost)
@@ -149,14 +141,6 @@ impl Case for Document {
         shortened(&characters)
             .map(|rest| Self { damaged: rest.into_iter().collect(), ..self.clone() })
             .collect()
-    }
-}
-
-impl Document {
-    fn read(&self, options: &ReadOptions) -> Result<Vec<Figure>, ReadError> {
-        let text = [&self.before, &self.damaged, &self.after].into_iter().flat_map(|part| part.chars());
-        let bytes = text.map(|character| character as u8).collect_vec();
-        Input::from_bytes(&self.name, &bytes, options)?.records()?.map_ok(Figure::new).collect()
     }
 }
 

@@ -7,6 +7,7 @@ mod binary;
 mod case;
 mod corpus;
 mod document;
+mod prepared;
 mod problem;
 
 use std::collections::HashSet;

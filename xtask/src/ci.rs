@@ -1,6 +1,6 @@
 //! Everything that must pass before a change lands.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
@@ -17,5 +17,23 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     let [fuzzer, experiments] = ["pc-fuzz", "experiments"].map(|name| xtask.with_file_name(name));
     cmd!(shell, "{fuzzer} --cases 1000").run()?;
     cmd!(shell, "{experiments} --quick").ignore_stdout().run()?;
+    without_features(shell)
+}
+
+/// What a browser gets must build for it, and have none of the crates that it cannot run or afford.
+fn without_features(shell: &Shell) -> Result<()> {
+    const TARGET: &str = "wasm32-unknown-unknown";
+    if !cmd!(shell, "rustup target list --installed").read()?.contains(TARGET) {
+        cmd!(shell, "rustup target add {TARGET}").run()?;
+    }
+    let bare = ["--package", "pc-rows", "--no-default-features", "--target", TARGET];
+    cmd!(shell, "cargo build {bare...}").run()?;
+    cmd!(shell, "cargo clippy {bare...} -- -D warnings").run()?;
+    let tree = cmd!(shell, "cargo tree {bare...} --edges normal --prefix none").read()?;
+    for name in ["rayon", "tempfile", "libsqlite3-sys", "proj-core", "proj4rs"] {
+        ensure!(!tree.lines().any(|line| line.starts_with(name)), "pc-rows with no features needs {name}");
+    }
+    cmd!(shell, "cargo test --package pc-crs --no-default-features").run()?;
+    cmd!(shell, "cargo check --package pc-cli --no-default-features").run()?;
     Ok(())
 }

@@ -5,8 +5,17 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use xshell::{Shell, cmd};
 
-const PUBLISHED: [&str; 7] =
-    ["pc-geom", "pc-rangesearch", "pc-search", "pc-solver", "pc-rows", "pc-io", "pc-cli"];
+const PUBLISHED: [&str; 9] = [
+    "pc-geom",
+    "pc-rangesearch",
+    "pc-search",
+    "pc-solver",
+    "pc-outline",
+    "pc-crs",
+    "pc-io",
+    "pc-rows",
+    "pc-cli",
+];
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn run(shell: &Shell) -> Result<()> {
@@ -14,9 +23,6 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     let scratch = shell.create_temp_dir()?;
     let (checkout, scratch) = (shell.current_dir().canonicalize()?, scratch.path());
     shell.set_var("CARGO_TARGET_DIR", scratch.join("target"));
-    // What is checked here is the files, so every build is the quickest kind, and they share their work.
-    shell.set_var("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
-    shell.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
 
     let packages = PUBLISHED.into_iter().flat_map(|name| ["--package", name]);
     cmd!(shell, "cargo package --locked --allow-dirty {packages...}").run()?;

@@ -18,10 +18,7 @@ pub(crate) fn run(shell: &Shell) -> Result<()> {
     shell.set_var("UV_SYSTEM_CERTS", "true");
     cmd!(shell, "{uv} pip install --quiet --group dev").run()?;
 
-    // Alone, the module asks other features of serde than the workspace does, so only the macros and build scripts
-    // of the tests' build can be reused. The rest is quickest unoptimised.
-    let build = cmd!(shell, "{maturin} build --quiet --profile dev --interpreter {python} --out {wheels}");
-    build.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").run()?;
+    cmd!(shell, "{maturin} build --quiet --profile dev --interpreter {python} --out {wheels}").run()?;
     let wheel = shell.read_dir(&wheels)?.pop().context("maturin built no wheel")?;
     cmd!(shell, "{uv} pip install --quiet {wheel}").run()?;
 

@@ -1,87 +1,70 @@
-//! The command line.
+//! The command line. What an option means, and which values it takes, is for [`Options::set`] to say.
 
 mod help;
 mod options;
-mod values;
 
-use clap::{Arg, Args, Parser};
+use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, ensure};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
-pub(crate) use options::Options;
-use options::{Avoiding, RectangleSizes, Room, Shapes};
-use pc_rows::{Limits, Task};
-use pc_solver::chan_hair::Case;
-use values::Avoided;
+use options::{Avoided, avoid, common, flag, rectangle, roomiest, shapes, signed, value};
+use pc_io::text::shortened;
+use pc_rows::{Options, Refusal, Role, Spelling, Task};
 
-/// Does this shape go inside that one, where, and how large can it be?
-#[derive(Debug, Parser)]
-#[command(name = "polycontain", version, max_term_width = 110, after_help = help::OVERVIEW)]
-pub(crate) enum Command {
-    /// The largest copy of SHAPE that goes inside CONTAINER, and a bound that none exceeds
-    #[command(after_help = help::LARGEST)]
-    Largest {
-        /// One row a shape: the container in which its scale is greatest. Shapes may share a container
-        #[arg(long)]
-        best: bool,
-        /// The best copy of one case of chan-hair: with 2, 3 or 4 vertices on the boundary
-        #[arg(long, value_name = "C", value_parser = values::case())]
-        case: Option<Case>,
-        #[command(flatten)]
-        pairs: Pairs,
-    },
-    /// Does SHAPE go inside CONTAINER at its own size, and where?
-    #[command(after_help = help::FIT, mut_args = hiding(&["tolerance"]))]
-    Fit {
-        /// One row a shape: the container of least area that it fits. None is used up, so for a cut list see `assign`
-        #[arg(long)]
-        best: bool,
-        #[command(flatten)]
-        pairs: Pairs,
-        #[command(flatten)]
-        room: Room,
-    },
-    /// The rectangle of greatest area in CONTAINER, of any proportions, and an area that none exceeds
-    #[command(after_help = help::RECTANGLE, mut_args = hiding(&["algorithm", "no_shortcuts", "strategy", "seed"]))]
-    Rectangle {
-        #[command(flatten)]
-        sizes: RectangleSizes,
-        #[command(flatten)]
-        options: Options,
-        #[command(flatten)]
-        avoiding: Avoiding,
-    },
-    /// A container of its own for each piece of a cut list: as many as can be placed, in the least area
-    #[command(after_help = help::ASSIGN, mut_args = hiding(&["tolerance"]))]
-    Assign {
-        /// Pair only rows that agree in this property or column, such as the material. It may be repeated
-        #[arg(long = "match", value_name = "FIELD")]
-        matched: Vec<String>,
-        #[command(flatten)]
-        pairs: Pairs,
-        #[command(flatten)]
-        room: Room,
-    },
-    /// The largest scale at each rotation, in a convex container
-    #[command(after_help = help::PROFILE, mut_args = hiding(&["tolerance", "algorithm", "no_shortcuts", "strategy", "seed"]))]
-    Profile {
-        /// Degrees from one rotation to the next
-        #[arg(long, value_name = "DEGREES", default_value_t = 1.0)]
-        #[arg(value_parser = values::step, allow_negative_numbers = true)]
-        step: f64,
-        #[command(flatten)]
-        pairs: ConvexPairs,
-    },
-    /// Every placement with four vertices on the boundary of a convex container
-    #[command(after_help = help::FOUR_CONTACTS, mut_args = hiding(&["tolerance", "algorithm"]))]
-    FourContacts {
-        /// Print only the number of placements
-        #[arg(long)]
-        count: bool,
-        #[command(flatten)]
-        pairs: ConvexPairs,
-    },
-    /// A script that completes the command in a shell
-    #[command(after_help = help::COMPLETIONS)]
-    Completions { shell: Shell },
+/// How the command spells a remedy.
+pub(crate) const SPELLING: Spelling = Spelling {
+    option: |name, value| Some(format!("--{name} {value}").trim_end().to_owned()),
+    system_of_obstacles: "its system in a .prj beside it",
+};
+
+#[rustfmt::skip]
+pub(crate) fn command() -> Command {
+    const TOLERANCE: [&str; 1] = ["tolerance"];
+    const ENGINE: [&str; 4] = ["algorithm", "no-shortcuts", "strategy", "seed"];
+    let subcommands = [
+        Command::new("largest")
+            .about("The largest copy of SHAPE that goes inside CONTAINER, and a bound that none exceeds")
+            .arg(flag("best", "One row a shape: the container in which its scale is greatest. Shapes may share a container"))
+            .arg(value("case", "C", "The best copy of one case of chan-hair: with 2, 3 or 4 vertices on the boundary"))
+            .args(shapes()).args(common()).arg(avoid())
+            .after_help(help::LARGEST),
+        Command::new("fit")
+            .about("Does SHAPE go inside CONTAINER at its own size, and where?")
+            .arg(flag("best", "One row a shape: the container of least area that it fits. None is used up, so for a cut list see `assign`"))
+            .args(shapes()).args(common()).args([avoid(), roomiest()]).mut_args(hiding(&TOLERANCE))
+            .after_help(help::FIT),
+        Command::new("rectangle")
+            .about("The rectangle of greatest area in CONTAINER, of any proportions, and an area that none exceeds")
+            .args(rectangle()).args(common()).arg(avoid()).mut_args(hiding(&ENGINE))
+            .after_help(help::RECTANGLE),
+        Command::new("assign")
+            .about("A container of its own for each piece of a cut list: as many as can be placed, in the least area")
+            .arg(value("match", "FIELD", "Pair only rows that agree in this property or column, such as the material. It may be repeated").action(ArgAction::Append))
+            .args(shapes()).args(common()).args([avoid(), roomiest()]).mut_args(hiding(&TOLERANCE))
+            .after_help(help::ASSIGN),
+        Command::new("profile")
+            .about("The largest scale at each rotation, in a convex container")
+            .arg(signed("step", "DEGREES", "Degrees from one rotation to the next").default_value("1"))
+            .args(shapes()).args(common()).mut_args(hiding(&TOLERANCE)).mut_args(hiding(&ENGINE))
+            .after_help(help::PROFILE),
+        Command::new("four-contacts")
+            .about("Every placement with four vertices on the boundary of a convex container")
+            .arg(flag("count", "Print only the number of placements"))
+            .args(shapes()).args(common()).mut_args(hiding(&["tolerance", "algorithm"]))
+            .after_help(help::FOUR_CONTACTS),
+        Command::new("completions")
+            .about("A script that completes the command in a shell")
+            .arg(Arg::new("shell").value_name("SHELL").required(true).value_parser(value_parser!(Shell)))
+            .after_help(help::COMPLETIONS),
+    ];
+    Command::new("polycontain")
+        .about("Does this shape go inside that one, where, and how large can it be?")
+        .version(env!("CARGO_PKG_VERSION"))
+        .max_term_width(110)
+        .subcommands(subcommands).subcommand_required(true).arg_required_else_help(true)
+        .after_help(help::OVERVIEW)
 }
 
 /// Keeps options out of the help of a command on which they have no effect. A script may give all commands the same.
@@ -89,79 +72,78 @@ fn hiding(names: &[&str]) -> impl Fn(Arg) -> Arg {
     |arg| if names.contains(&arg.get_id().as_str()) { arg.hide(true) } else { arg }
 }
 
-/// What a command takes that places shapes, and knows no obstacles.
-#[derive(Debug, Args)]
-pub(crate) struct ConvexPairs {
-    #[command(flatten)]
-    shapes: Shapes,
-    #[command(flatten)]
-    options: Options,
-}
-
-/// What a command takes that places shapes in any container.
-#[derive(Debug, Args)]
-pub(crate) struct Pairs {
-    #[command(flatten)]
-    convex: ConvexPairs,
-    #[command(flatten)]
-    avoiding: Avoiding,
-}
-
-pub(crate) enum Call {
-    Solve(Box<Request>),
-    Completions(Shell),
-}
-
-/// What is to be done with the inputs.
-pub(crate) enum Mode {
-    /// A task for every shape in every container.
-    Each(Task),
-    /// The same, keeping only the best container for each shape.
-    Best(Task),
-    Rectangle(Box<Limits>),
-    /// With the fields in which a pair must agree.
-    Assign(Vec<String>),
-}
-
+/// The inputs and the output of a run, as they were named.
 pub(crate) struct Request {
-    pub mode: Mode,
-    /// A rectangle has none.
-    pub shapes: Option<Shapes>,
-    pub options: Options,
+    /// A rectangle has no shapes.
+    pub shapes: Option<OsString>,
+    pub containers: OsString,
     pub avoided: Vec<Avoided>,
-    pub is_roomiest: bool,
+    pub output: Option<PathBuf>,
+    pub has_chosen_format: bool,
 }
 
-impl Command {
-    pub(crate) fn into_call(self) -> Call {
-        let mode = |task, best| if best { Mode::Best(task) } else { Mode::Each(task) };
-        Call::Solve(Box::new(match self {
-            Self::Largest { best, case, pairs } => {
-                pairs.request(mode(case.map_or(Task::Largest, Task::LargestOfCase), best), false)
-            }
-            Self::Fit { best, pairs, room } => pairs.request(mode(Task::Fit, best), room.roomiest),
-            Self::Assign { matched, pairs, room } => pairs.request(Mode::Assign(matched), room.roomiest),
-            Self::Rectangle { sizes, options, avoiding } => {
-                let mode = Mode::Rectangle(Box::new(sizes.limits()));
-                Request { mode, shapes: None, options, avoided: avoiding.avoid, is_roomiest: false }
-            }
-            Self::Profile { step, pairs } => pairs.request(Mode::Each(Task::Profile { step })),
-            Self::FourContacts { count: false, pairs } => pairs.request(Mode::Each(Task::FourContacts)),
-            Self::FourContacts { count: true, pairs } => pairs.request(Mode::Each(Task::CountFourContacts)),
-            Self::Completions { shell } => return Call::Completions(shell),
-        }))
+impl Request {
+    /// Reads the arguments of the subcommand `name`.
+    pub(crate) fn parse(name: &str, matches: &ArgMatches) -> Result<(Self, Options)> {
+        let mut options = Options::new(match name {
+            "largest" => Task::Largest,
+            "fit" => Task::Fit,
+            "rectangle" => Task::Rectangle,
+            "assign" => Task::Assign,
+            "profile" => Task::Profile,
+            _ => Task::FourContacts,
+        });
+        // Only the options of the run have text for their values.
+        let texts = |name| matches.try_get_many::<String>(name).ok().flatten().into_iter().flatten();
+        for name in matches.ids().map(clap::Id::as_str) {
+            texts(name).try_for_each(|text| options.set(name, text))?;
+        }
+        let input = |name| matches.try_get_one::<OsString>(name).ok().flatten().cloned();
+        let request = Self {
+            shapes: input("shape"),
+            containers: input("container").unwrap_or_default(),
+            avoided: matches.try_get_many("avoid").ok().flatten().into_iter().flatten().cloned().collect(),
+            output: matches.get_one::<PathBuf>("output").filter(|&path| path != "-").cloned(),
+            has_chosen_format: matches.contains_id("format"),
+        };
+        ensure!(request.inputs().filter(|&input| input == "-").count() <= 1, "only one input can be `-`");
+        let allows_cases =
+            texts("algorithm").all(|name| ["auto", "chan-hair"].contains(&&*name.to_lowercase()));
+        ensure!(allows_cases || texts("case").next().is_none(), "--case is for --algorithm chan-hair alone");
+        Ok((request, options))
     }
-}
 
-impl ConvexPairs {
-    fn request(self, mode: Mode) -> Request {
-        let Self { shapes, options } = self;
-        Request { mode, shapes: Some(shapes), options, avoided: Vec::new(), is_roomiest: false }
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &OsStr> {
+        let layers = self.avoided.iter().map(|layer| &layer.input);
+        self.shapes.iter().chain([&self.containers]).chain(layers).map(AsRef::as_ref)
     }
-}
 
-impl Pairs {
-    fn request(self, mode: Mode, is_roomiest: bool) -> Request {
-        Request { avoided: self.avoiding.avoid, is_roomiest, ..self.convex.request(mode) }
+    pub(crate) fn input(&self, role: Role) -> &OsStr {
+        match role {
+            Role::Shapes => self.shapes.as_deref().unwrap_or_default(),
+            Role::Containers => &self.containers,
+            Role::Obstacles(number) => &self.avoided[number].input,
+        }
+    }
+
+    /// What messages call an input.
+    pub(crate) fn name(&self, role: Role) -> String {
+        match self.input(role).to_string_lossy() {
+            word if word == "-" => "standard input".to_owned(),
+            word => shortened(&word, 200).into_owned(),
+        }
+    }
+
+    pub(crate) fn cannot_write(&self) -> String {
+        format!("cannot write {}", self.output.as_deref().unwrap_or("standard output".as_ref()).display())
+    }
+
+    pub(crate) fn refused(&self, refusal: &Refusal) -> anyhow::Error {
+        anyhow!(SPELLING.refusal(refusal, |role| self.name(role)))
+    }
+
+    /// Makes the error of an input that cannot be read any further.
+    pub(crate) fn unreadable(&self, role: Role) -> impl Fn(pc_io::ReadError) -> anyhow::Error {
+        move |error| self.refused(&Refusal::Input(role, error))
     }
 }

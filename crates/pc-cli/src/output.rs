@@ -11,7 +11,7 @@ use same_file::Handle;
 
 const BUFFER: usize = 64 << 10;
 
-/// As many symbolic links in a row as Linux follows.
+/// Linux follows so many symbolic links in a row.
 const MOST_LINKS: usize = 40;
 
 /// The files that may be read along with an input of the same name: its system, and the rest of a shapefile.
@@ -29,16 +29,13 @@ pub(crate) enum Output {
 }
 
 impl Output {
-    pub(crate) fn open(path: Option<&Path>, inputs: &[&OsStr]) -> Result<Self> {
+    pub(crate) fn open<'a>(path: Option<&Path>, inputs: impl Iterator<Item = &'a OsStr>) -> Result<Self> {
         let existing = match path {
             Some(path) => regular_file(path),
             None => Handle::stdout().ok().filter(is_regular),
         };
         if let Some(output) = &existing {
-            ensure!(
-                inputs.iter().flat_map(|input| input_files(input)).all(|own| own != *output),
-                "it is also an input"
-            );
+            ensure!(inputs.flat_map(input_files).all(|own| own != *output), "it is also an input");
         }
         // Replacing the file behind `/dev/stdout` would leave the caller holding the old one.
         let is_standard = existing.is_some() && existing == Handle::stdout().ok();

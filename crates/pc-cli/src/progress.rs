@@ -5,8 +5,6 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::pairs::Pair;
-
 /// A batch that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
@@ -15,20 +13,8 @@ const STEPS: f64 = 10_000.0;
 /// How far through each input a pair is, from 0 to 1. That is unknown in a pipe.
 #[derive(Clone, Copy)]
 pub(crate) struct Position {
-    shapes: Option<f64>,
-    containers: Option<f64>,
-}
-
-impl Position {
-    pub(crate) fn of(pair: &Pair) -> Self {
-        let shapes = pair.shape.as_ref().map_or(Some(1.0), |shape| shape.record().progress);
-        Self { shapes, containers: pair.container.record().progress }
-    }
-
-    /// After this share of the shapes has met every container.
-    pub(crate) fn after_shapes(share: f64) -> Self {
-        Self { shapes: Some(share), containers: Some(1.0) }
-    }
+    pub shapes: Option<f64>,
+    pub containers: Option<f64>,
 }
 
 pub(crate) struct Progress {

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use pc_rows::{Question, Remedy, Role, Row, Solved, Tally};
+use pc_io::Remedy;
+use pc_rows::{Role, Solved, Summary};
 use pc_solver::Reason;
 
-use crate::named::option_for;
-use crate::pairs::Pair;
+use crate::args::SPELLING;
 
 /// The relative error in a length above which a local plane draws a warning.
 const TOLERABLE_DISTORTION: f64 = 0.001;
@@ -34,89 +34,72 @@ pub(crate) fn failure(error: &anyhow::Error) -> Status {
     Status::Failure
 }
 
-/// What the rows of one pair add to the report.
-pub(crate) struct Findings {
-    /// The code and the message of an error row.
-    pub fault: Option<(&'static str, String)>,
-    remedy: Option<Remedy>,
-    counted: usize,
-    fits: bool,
-    is_incomplete: bool,
-    /// Why a largest or a roomiest copy is not proved optimal.
-    shortfall: Option<Reason>,
-    distortion: f64,
-}
-
-impl Findings {
-    pub(crate) fn of(pair: &Pair, solved: &Solved) -> Self {
-        let first = solved.rows.first();
-        // Without a copy, the answer rests on the plane of the whole container.
-        let of_container =
-            first.and_then(|row| row.distortion).unwrap_or_else(|| pair.container.figure().distortion());
-        let of_shape = pair.shape.as_ref().map_or(0.0, |shape| shape.figure().distortion());
-        let findings = Self::of_row(first, of_shape.max(of_container));
-        Self { counted: solved.counted, is_incomplete: solved.is_incomplete, ..findings }
-    }
-
-    /// `distortion` is that of the planes on which the answer rests.
-    pub(crate) fn of_row(row: Option<&Row>, distortion: f64) -> Self {
-        let fault = row.and_then(|row| row.error.zip(row.message.clone()));
-        Self {
-            remedy: row.and_then(|row| row.remedy),
-            counted: 0,
-            fits: row.is_some_and(|row| row.fits == Some(true)),
-            is_incomplete: false,
-            shortfall: row
-                .filter(|row| row.optimal == Some(false) || row.fits == Some(true))
-                .and_then(|row| row.reason),
-            distortion: if fault.is_some() { 0.0 } else { distortion },
-            fault,
-        }
-    }
-}
-
+/// What some pairs have shown, whether or not their rows are written.
 #[derive(Default)]
 pub(crate) struct Report {
     /// Placements that were counted and not listed.
     pub counted: u64,
     /// Shapes for which `--best` passed over a smaller container because it was undecided.
-    pub open_choices: u64,
-    first_fault: Option<(&'static str, String)>,
+    open_choices: u64,
+    /// The code and the message of the first error row.
+    first_error: Option<(&'static str, String)>,
     /// What would turn some error row into an answer.
     remedies: Vec<Remedy>,
     incomplete_lists: u64,
-    /// How many largest copies are not proved optimal, for each reason.
+    /// How many largest or roomiest copies are not proved optimal, for each reason.
     shortfalls: Vec<(Reason, u64)>,
     distorted: u64,
     worst_distortion: f64,
+    /// Whether the current shape fits some container, and whether an earlier one fitted none.
     shape_fits: bool,
     has_misfit: bool,
 }
 
 impl Report {
-    pub(crate) fn note(&mut self, findings: Findings) {
-        self.counted += findings.counted as u64;
-        self.first_fault = self.first_fault.take().or(findings.fault);
-        self.remedies.extend(findings.remedy.filter(|remedy| !self.remedies.contains(remedy)));
-        self.incomplete_lists += u64::from(findings.is_incomplete);
-        self.distorted += u64::from(findings.distortion > TOLERABLE_DISTORTION);
-        self.worst_distortion = self.worst_distortion.max(findings.distortion);
-        self.shape_fits |= findings.fits;
-        if let Some(reason) = findings.shortfall {
+    pub(crate) fn of(solved: &Solved) -> Self {
+        let row = solved.rows.first();
+        let first_error = row.and_then(|row| row.error.zip(row.message.clone()));
+        let distortion = if first_error.is_some() { 0.0 } else { solved.distortion() };
+        let shortfall =
+            row.filter(|row| row.optimal == Some(false) || row.fits == Some(true)).and_then(|row| row.reason);
+        Self {
+            counted: solved.counted as u64,
+            first_error,
+            remedies: solved.remedy.into_iter().collect(),
+            incomplete_lists: solved.is_incomplete.into(),
+            shortfalls: shortfall.into_iter().zip([1]).collect(),
+            distorted: (distortion > TOLERABLE_DISTORTION).into(),
+            worst_distortion: distortion,
+            // Only a question with a yes or a no can have a misfit.
+            shape_fits: row.is_none_or(|row| row.fits == Some(true) || !row.schema.is_decision),
+            ..Self::default()
+        }
+    }
+
+    /// Takes the report of the next pair.
+    pub(crate) fn add(&mut self, next: Self) {
+        self.counted += next.counted;
+        self.first_error = self.first_error.take().or(next.first_error);
+        self.remedies.extend(next.remedies.first().filter(|remedy| !self.remedies.contains(remedy)));
+        self.incomplete_lists += next.incomplete_lists;
+        self.distorted += next.distorted;
+        self.worst_distortion = self.worst_distortion.max(next.worst_distortion);
+        self.shape_fits |= next.shape_fits;
+        for (reason, count) in next.shortfalls {
             match self.shortfalls.iter_mut().find(|(other, _)| *other == reason) {
-                Some((_, count)) => *count += 1,
-                None => self.shortfalls.push((reason, 1)),
+                Some((_, so_far)) => *so_far += count,
+                None => self.shortfalls.push((reason, count)),
             }
         }
     }
 
-    pub(crate) fn end_shape(&mut self, question: Question) {
-        self.has_misfit |= question.is_decision() && !self.shape_fits;
-        self.shape_fits = false;
+    pub(crate) fn end_shape(&mut self, is_choice_open: bool) {
+        self.has_misfit |= !std::mem::take(&mut self.shape_fits);
+        self.open_choices += u64::from(is_choice_open);
     }
 
-    /// Says what the user should know of the rows in `tally`. `are_shown` if they are on standard output as text.
-    pub(crate) fn conclude(&self, tally: Tally, are_shown: bool) -> Status {
+    /// Says what the user should know of the rows in `summary`. `are_shown` if they are on standard output as text.
+    pub(crate) fn conclude(&self, summary: Summary, are_shown: bool) -> Status {
         for &(reason, count) in &self.shortfalls {
             let advice = match reason {
                 Reason::WorkLimit => "raise --work-limit or --tolerance",
@@ -134,8 +117,8 @@ impl Report {
                 format_args!("for {shapes} a smaller container is undecided; without --best it has a row"),
             );
         }
-        if tally.undecided_pairs > 0 && !are_shown {
-            let pairs = plural(tally.undecided_pairs, "undecided pair");
+        if summary.undecided_pairs > 0 && !are_shown {
+            let pairs = plural(summary.undecided_pairs, "undecided pair");
             say("note", format_args!("{pairs} not used; `fit` gives the reason for each"));
         }
         if self.distorted > 0 {
@@ -149,20 +132,20 @@ impl Report {
             let lists = plural(self.incomplete_lists, "list");
             say("warning", format_args!("the work limit left {lists} incomplete; raise --work-limit"));
         }
-        if let Some((code, message)) = self.first_fault.as_ref().filter(|_| !are_shown) {
-            let which = if tally.errors > 1 {
-                format!("{} error rows, first", tally.errors)
+        if let Some((code, message)) = self.first_error.as_ref().filter(|_| !are_shown) {
+            let which = if summary.errors > 1 {
+                format!("{} error rows, first", summary.errors)
             } else {
                 "error row".into()
             };
             say("warning", format_args!("{which} ({code}): {message}"));
         }
-        for option in self.remedies.iter().filter_map(|&remedy| option_for(remedy, Role::Containers)) {
+        for option in self.remedies.iter().filter_map(|&remedy| SPELLING.remedy(remedy, Role::Containers)) {
             say("note", format_args!("an error row could be read with {option}"));
         }
-        if self.first_fault.is_some() || tally.undecided > 0 || self.incomplete_lists > 0 {
+        if self.first_error.is_some() || summary.undecided > 0 || self.incomplete_lists > 0 {
             Status::Incomplete
-        } else if self.has_misfit || tally.left_over > 0 {
+        } else if self.has_misfit || summary.left_over > 0 {
             Status::NoFit
         } else {
             Status::Success

@@ -1,16 +1,20 @@
 //! The name and the type of a column, in an input or in the results.
 
-use pc_rows::Value;
+use crate::Value;
 
+/// A column of a table, or a property that features have.
 #[derive(Clone, Debug)]
-pub(crate) struct Column {
+pub struct Column {
+    /// Its heading.
     pub name: String,
+    /// The type that holds all its values.
     pub kind: ColumnKind,
 }
 
 /// The types of a GeoPackage. In a record, a date is text in ISO 8601 and a blob is text in hexadecimal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ColumnKind {
+#[expect(missing_docs, reason = "each is named as in SQL")]
+pub enum ColumnKind {
     Boolean,
     Integer,
     Real,

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use pc_rows::{Fault, Notice};
+use crate::{Notice, RecordError};
 
 /// Why an input cannot be read, or read any further.
 #[derive(Debug, thiserror::Error)]
@@ -28,6 +28,6 @@ pub enum ReadError {
 impl ReadError {
     /// The input has more than `limit` of `what`.
     pub(crate) fn past_limit(limit: usize, what: &str) -> Self {
-        Self::Unreadable(Fault::past_limit(limit, what).to_string())
+        Self::Unreadable(RecordError::past_limit(limit, what).to_string())
     }
 }

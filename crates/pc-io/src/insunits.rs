@@ -1,6 +1,6 @@
 //! The numbers by which DXF's `$INSUNITS` names units.
 
-use pc_rows::Unit;
+use pc_crs::Unit;
 
 /// The size of each unit from 1 on: inch, foot, mile, millimetre, and so on to the US survey foot.
 #[rustfmt::skip]
@@ -13,7 +13,7 @@ pub(crate) fn unit(code: usize) -> Option<Unit> {
     METRES.get(code.checked_sub(1)?).copied().map(Unit::of_metres)
 }
 
-/// 0 stands for no unit.
+/// The number for `unit`, or 0 for none.
 pub(crate) fn code(unit: Option<Unit>) -> usize {
     (1..=METRES.len()).find(|&code| self::unit(code) == unit).unwrap_or(0)
 }

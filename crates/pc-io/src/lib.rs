@@ -1,27 +1,27 @@
-//! Polygons in and results out, for the `polycontain` command.
+//! Records in and out, for polycontain.
 //!
 //! | To | Use |
 //! |---|---|
-//! | Stream polygons from a GIS file, a table, a drawing or a literal such as `15x8` | [`Input`] |
-//! | Read or write one geometry in memory | [`read_wkb`], [`read_wkt`], [`write_wkb`] |
-//! | Settle what a file leaves open: system, unit, columns, ids, decimal mark, encoding | [`ReadOptions`] |
-//! | Get a record's rings in a plane, in metres if it is in lon/lat | [`Figure`] |
-//! | Turn a [`Row`](pc_rows::Row) into any [`Format`], on any thread | [`Renderer`] |
-//! | Join those into one document, and count them | [`Writer`] |
+//! | Stream records from a GIS file, a table, a drawing or a literal such as `15x8` | [`Input`] |
+//! | Read one geometry in memory | [`read_wkb`], [`read_wkt`], [`literal::parse`] |
+//! | Settle what a file leaves open: columns, ids, decimal mark, encoding | [`ReadOptions`] |
+//! | Learn what an input says of its system and its unit | [`Metadata`] |
+//! | Read a length such as `23½"`, or a heading such as `Width (mm)` | [`Length`], [`Notation`], [`Heading`] |
+//! | Write polygons with their properties | [`write`](mod@write) |
 //!
-//! The crate solves nothing, and does not check rings for crossings. No input makes it panic. A bad record
-//! keeps its place and carries a [`Fault`]; only a break that hides the next record is a [`ReadError`].
+//! A record is as it was written: no curve is flattened, no unit converted, and no ring checked for crossings. No input
+//! makes a reader panic. A bad record keeps its place and carries a [`RecordError`]; only a break that hides the next
+//! record is a [`ReadError`].
 //!
 //! ```
-//! use pc_io::{Figure, Input, ReadOptions};
+//! use pc_io::{Input, ReadOptions, Record};
 //!
 //! let sheets = b"Name;Width;Height\r\noak;120,5;60\r\nash;n/a;40\r\n";
-//! let input = Input::from_bytes("sheets.csv", sheets, &ReadOptions::containers().id(Some("name")))?;
-//! let figures: Vec<Figure> = input.records()?.map(|record| record.map(Figure::new)).collect::<Result<_, _>>()?;
+//! let options = ReadOptions { id: Some("name".into()), ..ReadOptions::containers() };
+//! let records: Vec<Record> = Input::from_bytes("sheets.csv", sheets, &options)?.records()?.collect::<Result<_, _>>()?;
 //!
-//! let (outer, _holes) = figures[0].parts()?.next().unwrap();
-//! assert_eq!((figures[0].record().id.as_str(), outer[2].x), ("oak", 120.5));
-//! assert_eq!(figures[1].parts().err().unwrap().code(), "bad-coordinate");
+//! assert_eq!((records[0].id.as_str(), records[0].geometry.polygons()?.bounds().max.x), ("oak", 120.5));
+//! assert_eq!(records[1].geometry.polygons().unwrap_err().code(), "bad-coordinate");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
@@ -37,29 +37,46 @@
     allow(unused)
 )]
 
+mod appearance;
 mod column;
 mod error;
+mod geometry;
 mod input;
 mod insunits;
 mod limits;
+pub mod literal;
+mod metadata;
+mod notice;
 mod options;
+#[cfg(feature = "fs")]
+mod path;
 mod read;
+mod record;
+mod record_error;
 mod source;
+mod spool;
 #[cfg(feature = "geopackage")]
 mod sql;
-mod write;
+pub mod text;
+pub mod write;
 
+pub use appearance::Appearance;
+pub use column::{Column, ColumnKind};
 pub use error::ReadError;
+pub use geometry::Geometry;
 pub use input::{Input, Records};
-pub use options::ReadOptions;
-pub use pc_rows::number::DecimalMark;
-pub use pc_rows::{Coordinates, Fault, Figure, Record};
+pub use metadata::{CoordinateHint, EarlierRun, Metadata};
+pub use notice::{Notice, Remedy};
+pub use options::{Coordinates, ReadOptions};
 pub use read::wkb::read as read_wkb;
 pub use read::wkt::read as read_wkt;
-pub use write::options::{Format, Geometry};
-pub use write::wkb::polygon as write_wkb;
-pub use write::writer::Writer;
-pub use write::{Rendered, Renderer};
+pub use record::{Property, Record, Value};
+pub use record_error::{Location, RecordError};
+pub use spool::{Spool, spool};
+pub use text::heading::Heading;
+pub use text::length::Length;
+pub use text::notation::{Cell, Decimals, Notation};
+pub use text::number::DecimalMark;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

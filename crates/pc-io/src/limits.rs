@@ -1,6 +1,8 @@
 //! How much one record may hold. Past a limit it is refused, so that no input can exhaust memory or the stack.
 
-use pc_rows::{Fault, MAX_RINGS, MAX_VERTICES};
+use pc_outline::{MAX_RINGS, MAX_VERTICES};
+
+use crate::RecordError;
 
 /// Brackets open at once. A multipolygon in a feature collection needs eight.
 pub(crate) const DEPTH: usize = 128;
@@ -39,19 +41,19 @@ pub(crate) struct Allowance {
 
 impl Allowance {
     #[inline]
-    pub(crate) fn take_vertex(&mut self) -> Result<(), Fault> {
+    pub(crate) fn take_vertex(&mut self) -> Result<(), RecordError> {
         self.vertices += 1;
         // A file repeats one vertex of each ring to close it.
         if self.vertices > MAX_VERTICES + self.rings + 1 {
-            return Err(Fault::past_limit(MAX_VERTICES, "vertices"));
+            return Err(RecordError::past_limit(MAX_VERTICES, "vertices"));
         }
         Ok(())
     }
 
-    pub(crate) fn take_ring(&mut self) -> Result<(), Fault> {
+    pub(crate) fn take_ring(&mut self) -> Result<(), RecordError> {
         self.rings += 1;
         if self.rings > MAX_RINGS {
-            return Err(Fault::past_limit(MAX_RINGS, "rings and parts"));
+            return Err(RecordError::past_limit(MAX_RINGS, "rings and parts"));
         }
         Ok(())
     }

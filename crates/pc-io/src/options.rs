@@ -1,123 +1,64 @@
 //! What a caller can say about an input.
 
 use encoding_rs::Encoding;
-use pc_rows::number::DecimalMark;
-use pc_rows::text::quoted;
-use pc_rows::{Coordinates, Crs, InputSettings, Role, Unit};
+use pc_crs::{Crs, Unit};
 
-use crate::error::ReadError;
+use crate::text::quoted;
+use crate::{DecimalMark, ReadError};
+
+/// What the two numbers of a position are said to be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// They are what is declared, or else what the first 1,000 records look like.
+    #[default]
+    Auto,
+    /// They are lengths in the file's own plane, whatever it declares.
+    Planar,
+    /// They are degrees of longitude, then latitude; or a declared map's coordinates, to be measured on the ground.
+    LonLat,
+}
 
 /// How to read an [`Input`](crate::Input). By default everything is told from the input itself.
-#[derive(Clone, Debug)]
-#[must_use]
+#[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
-    pub(crate) settings: InputSettings,
-    pub(crate) properties: bool,
-    pub(crate) decimal_mark: Option<DecimalMark>,
-    pub(crate) wkt_column: Option<String>,
-    pub(crate) sizes: Option<[String; 2]>,
-    pub(crate) points: Option<[String; 2]>,
-    encoding: Option<String>,
+    /// Whether lines and points count as much as polygons do, and the outlines of a drawing may overlap.
+    pub takes_lines: bool,
+    /// Whether to pass over the properties that are not named here, which is quicker.
+    pub skips_properties: bool,
+    /// The property or column that names a record. At least one record must have it.
+    pub id: Option<String>,
+    /// Other properties that are needed. At least one record must have each.
+    pub fields: Vec<String>,
+    /// What the coordinates are.
+    pub coordinates: Coordinates,
+    /// Their system, whatever the input declares.
+    pub crs: Option<Crs>,
+    /// The unit of every length that names none.
+    pub units: Option<Unit>,
+    /// The widest gap in a drawing that is closed, as a share of its outline's size. The default is 1e-4.
+    pub gap_tolerance: Option<f64>,
+    /// The columns that make the rows of a table rectangles: headings, or numbers from 1.
+    pub sizes: Option<[String; 2]>,
+    /// The columns of x and y that make the rows of a table corners.
+    pub points: Option<[String; 2]>,
+    /// The column to use in a table that has geometry in several.
+    pub wkt_column: Option<String>,
+    /// The decimal mark of a table whose numbers, like `1,250`, leave it open.
+    pub decimal_mark: Option<DecimalMark>,
+    /// The encoding of text that has no byte-order mark, such as `windows-1251`. The default is UTF-8.
+    pub encoding: Option<String>,
 }
 
 impl ReadOptions {
-    /// For containers: undeclared GeoJSON within the range of lon/lat is lon/lat.
+    /// The options for polygons, such as containers and the shapes that go in them.
     pub fn containers() -> Self {
-        Self {
-            settings: InputSettings::default(),
-            properties: true,
-            decimal_mark: None,
-            wkt_column: None,
-            sizes: None,
-            points: None,
-            encoding: None,
-        }
+        Self::default()
     }
 
-    /// For shapes: the same only if they are small, so that a house does not become 15 by 8 degrees.
-    pub fn shapes() -> Self {
-        Self {
-            settings: InputSettings { role: Role::Shapes, ..InputSettings::default() },
-            ..Self::containers()
-        }
-    }
-
-    /// For a layer of obstacles, whose records may be lines and points.
+    /// The options for a layer of obstacles, whose records may be lines and points.
     pub fn obstacles() -> Self {
-        let settings = InputSettings { role: Role::Obstacles, ..InputSettings::default() };
-        Self { settings, properties: false, ..Self::containers() }
-    }
-
-    /// Says what the coordinates are.
-    pub fn coordinates(self, coordinates: Coordinates) -> Self {
-        Self { settings: InputSettings { coordinates, ..self.settings }, ..self }
-    }
-
-    /// Says that the containers are planar, which settles a doubt about shapes that are not GeoJSON.
-    pub fn planar_containers(self, has_planar_containers: bool) -> Self {
-        Self { settings: InputSettings { has_planar_containers, ..self.settings }, ..self }
-    }
-
-    /// Declares the system, whatever the input says itself.
-    pub fn crs(self, crs: Option<Crs>) -> Self {
-        Self { settings: InputSettings { crs, ..self.settings }, ..self }
-    }
-
-    /// Gives the unit of every length that names none.
-    pub fn units(self, units: Option<Unit>) -> Self {
-        Self { settings: InputSettings { units, ..self.settings }, ..self }
-    }
-
-    /// Whether to repair rings that cross themselves, stray holes and parts that overlap.
-    pub fn repair(self, repair: bool) -> Self {
-        Self { settings: InputSettings { repair, ..self.settings }, ..self }
-    }
-
-    /// Says how far a flattened curve may be from the true one, as a share of its outline's size. The default is 1e-4.
-    pub fn curve_tolerance(self, curve_tolerance: Option<f64>) -> Self {
-        Self { settings: InputSettings { curve_tolerance, ..self.settings }, ..self }
-    }
-
-    /// Says that the rows of a table are rectangles, with their sides in these columns: headings, or numbers from 1.
-    pub fn sizes(self, sizes: Option<[String; 2]>) -> Self {
-        Self { sizes, ..self }
-    }
-
-    /// Says that the rows of a table are corners, with x and y in these columns: headings, or numbers from 1.
-    pub fn points(self, points: Option<[String; 2]>) -> Self {
-        Self { points, ..self }
-    }
-
-    /// Takes ids from this property or column. At least one record must have it.
-    pub fn id(self, field: Option<&str>) -> Self {
-        Self { settings: InputSettings { id: field.map(str::to_owned), ..self.settings }, ..self }
-    }
-
-    /// Keeps these properties or columns. At least one record must have each.
-    pub fn fields(mut self, fields: impl IntoIterator<Item = String>) -> Self {
-        self.settings.fields.extend(fields);
-        self
-    }
-
-    /// Whether to keep properties, which only some formats of output need. Passing over them is quicker.
-    pub fn properties(self, properties: bool) -> Self {
-        Self { properties, ..self }
-    }
-
-    /// Says how to read a number such as `1,250` in a table.
-    pub fn decimal_mark(self, decimal_mark: Option<DecimalMark>) -> Self {
-        Self { decimal_mark, ..self }
-    }
-
-    /// Chooses the column of a table that has geometry in several.
-    pub fn wkt_column(self, name: Option<&str>) -> Self {
-        Self { wkt_column: name.map(str::to_owned), ..self }
-    }
-
-    /// Names the encoding of text that has no byte-order mark, such as `windows-1251` or `shift_jis`.
-    /// The default is UTF-8.
-    pub fn encoding(self, label: Option<&str>) -> Self {
-        Self { encoding: label.map(str::to_owned), ..self }
+        Self { takes_lines: true, skips_properties: true, ..Self::default() }
     }
 
     pub(crate) fn named_encoding(&self) -> Result<Option<&'static Encoding>, ReadError> {
@@ -128,15 +69,10 @@ impl ReadOptions {
 
     /// Whether the user has said that the numbers are places on earth.
     pub(crate) fn says_where(&self) -> bool {
-        self.settings.crs.is_some() || self.settings.coordinates == Coordinates::LonLat
-    }
-
-    /// Whether lines and points count as much as polygons do.
-    pub(crate) fn takes_lines(&self) -> bool {
-        self.settings.role == Role::Obstacles
+        self.crs.is_some() || self.coordinates == Coordinates::LonLat
     }
 
     pub(crate) fn needs_properties(&self) -> bool {
-        self.properties || self.settings.id.is_some() || !self.settings.fields.is_empty()
+        !self.skips_properties || self.id.is_some() || !self.fields.is_empty()
     }
 }

@@ -17,7 +17,7 @@ mod signature;
 #[cfg(feature = "svg-input")]
 mod svg;
 mod table;
-mod window;
+mod text_buffer;
 pub(crate) mod wkb;
 pub(crate) mod wkt;
 #[cfg(feature = "workbook")]
@@ -28,14 +28,13 @@ use std::sync::atomic::Ordering;
 
 pub(crate) use bytes::Bytes;
 use encoding_rs::Encoding;
-use pc_rows::{Convention, Crs, Flattening, Notice, Record, Remedy};
+use pc_crs::Crs;
 use signature::Kind;
 use table::{FORMATS, Layout};
-use window::{View, Window};
+use text_buffer::{TextBuffer, View};
 
-use crate::error::ReadError;
-use crate::options::ReadOptions;
 use crate::source::{Pass, Source};
+use crate::{CoordinateHint, Notice, ReadError, ReadOptions, Record, Remedy};
 
 /// The source that `bytes` hold, told by how they start and by the extension of `path`. `layer` is the name
 /// after a `#`.
@@ -57,9 +56,8 @@ pub(crate) fn open(
         return open_structured(kind, &bytes, layer, options);
     }
     let encoding = options.named_encoding()?.filter(|_| Encoding::for_bom(&raw_head).is_none());
-    let syntax = Syntax::detect(&extension, Window::new(bytes.open()?, encoding).head()?, options)?;
-    let (keeps_properties, flattening) = (options.needs_properties(), options.settings.flattening());
-    Ok(Box::new(Text { bytes, encoding, syntax, keeps_properties, flattening }))
+    let syntax = Syntax::detect(&extension, TextBuffer::new(bytes.open()?, encoding).head()?, options)?;
+    Ok(Box::new(Text { bytes, encoding, syntax, keeps_properties: options.needs_properties() }))
 }
 
 fn open_structured(
@@ -72,7 +70,7 @@ fn open_structured(
     match (kind, bytes) {
         #[cfg(feature = "geopackage")]
         (Kind::GeoPackage, _) => geopackage::open(bytes, layer, options),
-        #[cfg(feature = "shapefile")]
+        #[cfg(all(feature = "shapefile", feature = "fs"))]
         (Kind::Shapefile, Bytes::File { path, .. }) => shapefile::open(path, options),
         #[cfg(feature = "shapefile")]
         (Kind::Shapefile, _) => {
@@ -97,9 +95,9 @@ fn open_structured(
 }
 
 /// The source of an argument that is WKT.
-pub(crate) fn inline(word: &str, flattening: Flattening) -> Option<Box<dyn Source>> {
+pub(crate) fn inline(word: &str) -> Option<Box<dyn Source>> {
     let bytes = Bytes::Held(word.as_bytes().into());
-    let text = Text { bytes, encoding: None, syntax: Syntax::Wkt, keeps_properties: false, flattening };
+    let text = Text { bytes, encoding: None, syntax: Syntax::Wkt, keeps_properties: false };
     wkt::starts_geometry(word.trim_ascii()).then(|| Box::new(text) as _)
 }
 
@@ -108,29 +106,25 @@ struct Text {
     encoding: Option<&'static Encoding>,
     syntax: Syntax,
     keeps_properties: bool,
-    flattening: Flattening,
 }
 
 impl Text {
-    fn window(&self) -> Result<Window, ReadError> {
-        Ok(Window::new(self.bytes.open()?, self.encoding))
+    fn buffer(&self) -> Result<TextBuffer, ReadError> {
+        Ok(TextBuffer::new(self.bytes.open()?, self.encoding))
     }
 }
 
 impl Source for Text {
     fn pass(&self) -> Result<Pass, ReadError> {
-        let mut window = self.window()?;
-        let (passed, length) = (window.counter(), self.bytes.length());
+        let mut buffer = self.buffer()?;
+        let (passed, length) = (buffer.counter(), self.bytes.length());
         let records: Pass = match &self.syntax {
             Syntax::GeoJson(_) => {
-                let mut features = geojson::Features::new(window, self.keeps_properties);
+                let mut features = geojson::Features::new(buffer, self.keeps_properties);
                 Box::new(std::iter::from_fn(move || features.record().transpose()))
             }
-            Syntax::Wkt => {
-                let flattening = self.flattening;
-                Box::new(std::iter::from_fn(move || wkt::record(&mut window, flattening).transpose()))
-            }
-            Syntax::Table(layout) => table::records_of_text(layout, window, self.keeps_properties)?,
+            Syntax::Wkt => Box::new(std::iter::from_fn(move || wkt::record(&mut buffer).transpose())),
+            Syntax::Table(layout) => table::records_of_text(layout, buffer, self.keeps_properties)?,
         };
         let progress =
             move || length.map(|length| (passed.load(Ordering::Relaxed) as f64 / length as f64).min(1.0));
@@ -139,15 +133,15 @@ impl Source for Text {
 
     fn crs(&self) -> Result<Option<Crs>, ReadError> {
         let Syntax::GeoJson(_) = self.syntax else { return Ok(None) };
-        let features = || self.window().map(|window| geojson::Features::new(window, false));
+        let features = || self.buffer().map(|buffer| geojson::Features::new(buffer, false));
         Ok(if features()?.may_have_late_crs().unwrap_or(true) { features()?.late_crs() } else { None })
     }
 
-    fn convention(&self) -> Convention {
+    fn hint(&self) -> CoordinateHint {
         match &self.syntax {
-            Syntax::GeoJson(convention) => *convention,
-            Syntax::Wkt => Convention::None,
-            Syntax::Table(layout) => layout.convention,
+            Syntax::GeoJson(hint) => *hint,
+            Syntax::Wkt => CoordinateHint::None,
+            Syntax::Table(layout) => layout.hint,
         }
     }
 
@@ -158,7 +152,7 @@ impl Source for Text {
 }
 
 enum Syntax {
-    GeoJson(Convention),
+    GeoJson(CoordinateHint),
     Wkt,
     Table(Box<Layout>),
 }
@@ -172,7 +166,7 @@ impl Syntax {
             let cause = format!("it is not text, or is UTF-16 with no byte-order mark; {FORMATS}");
             return Err(Notice::new(cause, &[Remedy::Encoding]).into());
         }
-        let geojson = || Ok(Self::GeoJson(geojson::convention(head.text)));
+        let geojson = || Ok(Self::GeoJson(geojson::hint(head.text)));
         let table = |is_sheet| Ok(Self::Table(Box::new(Layout::of_text(head, is_sheet, options)?)));
         match extension {
             "geojson" | "json" | "geojsonl" | "geojsons" | "geojsonseq" | "jsonl" | "ndjson" => geojson(),

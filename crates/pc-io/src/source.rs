@@ -1,11 +1,11 @@
 //! What every format is to the rest of the crate: records that can be read again and again, and a CRS.
 
-use pc_rows::{Convention, Crs, Notice, Record};
+use pc_crs::Crs;
 
 use crate::column::Column;
-use crate::error::ReadError;
+use crate::{CoordinateHint, Notice, ReadError, Record};
 
-/// One pass over a source. A bad record is an `Ok` that carries its fault; after an `Err` nothing more is asked for.
+/// One pass over a source. A bad record is an `Ok` that carries its error; after an `Err` nothing more is asked for.
 pub(crate) type Pass = Box<dyn Iterator<Item = Result<Record, ReadError>> + Send>;
 
 /// An input whose format is known.
@@ -19,8 +19,8 @@ pub(crate) trait Source: Send {
     }
 
     /// What the format suggests about coordinates that are not declared.
-    fn convention(&self) -> Convention {
-        Convention::None
+    fn hint(&self) -> CoordinateHint {
+        CoordinateHint::None
     }
 
     /// The properties that every record has, if the format declares them with their types.
@@ -40,7 +40,7 @@ impl Source for Record {
         Ok(Box::new(std::iter::once(Ok(self.clone()))))
     }
 
-    fn convention(&self) -> Convention {
-        Convention::Lengths
+    fn hint(&self) -> CoordinateHint {
+        CoordinateHint::Sizes
     }
 }

@@ -1,35 +1,42 @@
 //! Rows as Python values.
 
-use std::sync::Arc;
-
 use pc_geom::Point;
-use pc_rows::{Field, FieldKind, FieldValue, Figure, Row, Schema};
+use pc_io::write::wkb;
+use pc_rows::{Field, FieldKind, FieldValue, Row, Schema, Solved};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyDict, PyList};
+use pyo3::types::{PyByteArray, PyDict, PyList, PyString, PyType};
 
 /// In Python a row is known by its place in an array, or by its index in a frame.
 const IDENTITY: [&str; 4] = ["shape", "container", "shape_index", "container_index"];
 
-/// What to draw, from the bottom up: the class of each thing, and the coordinates of its rings in the solver's plane.
-pub(crate) type Scene = Vec<(&'static str, Vec<Vec<u8>>)>;
-
 /// A field's name, its kind, and its values: a buffer of doubles if numbers can hold them, and else a list.
 pub(crate) type Column<'py> = (&'static str, &'static str, Bound<'py, PyAny>);
 
+/// What a row is drawn from. As a string it is an SVG, which is made only then, or when it is pickled.
+#[pyclass(frozen)]
+pub(crate) struct Picture(pub Solved);
+
+#[pymethods]
+impl Picture {
+    fn __str__(&self) -> String {
+        self.0.picture()
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String,)) {
+        (py.get_type::<PyString>(), (self.0.picture(),))
+    }
+}
+
 pub(crate) struct Answer {
-    pub row: Row,
-    pub scene: Scene,
+    row: Row,
     /// The copy with its holes, in WKB.
     polygon: Option<Vec<u8>>,
 }
 
 impl Answer {
-    pub(crate) fn new(mut row: Row, container: &Figure, is_drawn: bool) -> Self {
-        let scene = if is_drawn { scene(&row, container) } else { Scene::new() };
-        let polygon = container.trace(&row).map(|rings| pc_io::write_wkb(&rings));
-        (row.local, row.obstacles) = (None, Arc::default());
-        Self { row, scene, polygon }
+    pub(crate) fn of(solved: &Solved) -> Self {
+        Self { row: solved.rows[0].clone(), polygon: solved.trace(0).map(|rings| wkb::polygon(&rings)) }
     }
 
     pub(crate) fn fields<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
@@ -106,16 +113,4 @@ fn objects<'py>(py: Python<'py>, field: &Field, answers: &[Answer]) -> PyResult<
 
 fn fields(schema: Schema) -> impl Iterator<Item = &'static Field> {
     schema.fields().filter(|field| !IDENTITY.contains(&field.name))
-}
-
-fn scene(row: &Row, container: &Figure) -> Scene {
-    let bytes = |ring: &[Point]| ring.iter().flat_map(|p| [p.x, p.y]).flat_map(f64::to_le_bytes).collect();
-    let corner = row.local.as_ref().and_then(|copy| copy.polygon.first().copied());
-    let mut scene = vec![("container", container.rings_with(corner).map(bytes).collect())];
-    for obstacle in row.obstacles.iter() {
-        let class = if obstacle.is_filled { "obstacle" } else { "line" };
-        scene.push((class, obstacle.rings.iter().map(|ring| bytes(ring)).collect()));
-    }
-    scene.extend(row.local.iter().map(|copy| ("copy", copy.rings().map(bytes).collect())));
-    scene
 }

@@ -1,20 +1,16 @@
 //! One call, from its inputs to its rows. Nothing here needs the GIL.
 
-use std::sync::Arc;
+use std::collections::HashMap;
 use std::sync::atomic::Ordering;
+use std::sync::{Arc, OnceLock};
 
-use pc_geom::Shape;
-use pc_rows::{
-    Container, Coordinates, Interpretation, Layer, LayerBuilder, Length, Notice, Operand, Role, RowSolver,
-    Schema, values,
-};
-use pc_solver::Algorithm;
+use pc_io::{Length, Record};
+use pc_rows::{InvalidOption, Obstacles, Options, Refusal, Role, RowSolver, Schema, Solved, Spelling, Task};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use crate::answer::Answer;
-use crate::input::{Input, Obstacles, Surveyed};
-use crate::options::{self, Options, Question};
+use crate::input::Input;
 use crate::watch::Watch;
 
 /// A convex pair of so many vertices, with so many angles or ranges to try, takes milliseconds at worst.
@@ -24,159 +20,165 @@ const FEW_TURNS: usize = 1_000;
 /// One pair can keep a further thread busy for each so many vertices.
 const VERTICES_PER_THREAD: usize = 1_000;
 
-pub(crate) struct Call {
-    pub options: Options,
-    /// A rectangle has none.
-    pub shapes: Option<Input>,
-    pub containers: Input,
-    pub avoid: Vec<Obstacles>,
-    /// The index of each row's shape and container.
-    pub pairs: Vec<(usize, usize)>,
-    /// Whether each answer is to have its scene.
-    pub is_drawn: bool,
-}
+/// How Python spells a remedy.
+pub(crate) const SPELLING: Spelling = Spelling {
+    option: |name, value| {
+        let name = name.replace('-', "_");
+        Some(match value {
+            "lonlat" => format!("{}=\"EPSG:4326\" or {name}=\"lonlat\"", name.replace("coordinates", "crs")),
+            "planar" => format!("{name}=\"planar\""),
+            "C" | "U" => format!("{name}={value}"),
+            _ if name == "repair" => "repair=True".into(),
+            _ => return None,
+        })
+    },
+    system_of_obstacles: "it as a GeoSeries with a CRS",
+};
 
-pub(crate) struct Answers {
+/// A layer of obstacles, the distance to keep from it, and the indices by which contacts are to name its items.
+pub(crate) type Avoided = (Input, Option<String>, Option<Vec<usize>>);
+
+/// The arguments of a call. The fields are those of the package's `Call`, in order.
+#[derive(FromPyObject)]
+pub(crate) struct Call(String, Option<Input>, Input, Vec<Avoided>, HashMap<String, String>);
+
+pub(crate) struct Answers<T> {
     pub schema: Schema,
-    pub rows: Vec<Answer>,
+    pub rows: Vec<T>,
     /// What the user should be warned of.
     pub notes: Vec<String>,
 }
 
 impl Call {
-    /// Whether it is sure to end too soon for Ctrl-C to matter. Starting a thread would then be most of its cost.
-    pub(crate) fn is_instant(&self) -> bool {
-        self.is_drawn
-            && self.avoid.is_empty()
-            && self.options.question != Question::Rectangle
-            && self.options.algorithm == Algorithm::Auto
-            && self.options.coordinates != Coordinates::LonLat
-            && self.options.turns <= FEW_TURNS
-            && self.vertices() <= FEW_VERTICES
-            && self.containers.is_plain_and_convex()
+    pub(crate) fn options(&self) -> PyResult<Options> {
+        let Self(question, shapes, containers, _, texts) = self;
+        let mut options = Options::new(match question.as_str() {
+            "largest" => Task::Largest,
+            "fit" => Task::Fit,
+            _ => Task::Rectangle,
+        });
+        let fields = [
+            ("margin_field", containers.field()),
+            ("shape_rotate_field", shapes.as_ref().and_then(Input::field)),
+        ];
+        let fields = fields.into_iter().filter_map(|(name, field)| Some((name, field?)));
+        for (name, text) in texts.iter().map(|(name, text)| (&**name, &**text)).chain(fields) {
+            options.set(&name.replace('_', "-"), text).map_err(|cause| invalid(name, text, &cause))?;
+        }
+        options.shapes.crs = shapes.as_ref().and_then(Input::chosen_crs);
+        options.containers.crs = containers.chosen_crs();
+        Ok(options)
     }
 
-    /// As many as are allowed, unless there is too little work for them.
-    pub(crate) fn threads(&self) -> usize {
-        let useful = self.pairs.len().max(self.vertices() / VERTICES_PER_THREAD);
+    /// Whether one pair is sure to end too soon for Ctrl-C to matter. Starting a thread would then be most of its cost.
+    pub(crate) fn is_instant(&self) -> bool {
+        let Self(_, shapes, containers, avoided, texts) = self;
+        let is = |name, values: &[&str]| texts.get(name).is_none_or(|text| values.contains(&text.as_str()));
+        shapes.is_some()
+            && avoided.is_empty()
+            && is("algorithm", &["auto"])
+            && is("coordinates", &["auto", "planar"])
+            && texts.get("rotate").is_none_or(|turns| turns.split(',').count() <= FEW_TURNS)
+            && self.vertices() <= FEW_VERTICES
+            && containers.is_plain_and_convex()
+    }
+
+    /// As many threads as the `options` allow, unless so many `pairs` are too little work for them.
+    pub(crate) fn threads(&self, options: &Options, pairs: usize) -> usize {
+        let useful = pairs.max(self.vertices() / VERTICES_PER_THREAD);
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        if useful > 1 { self.options.threads.unwrap_or_else(cores).min(useful) } else { 1 }
+        if useful > 1 { options.threads.unwrap_or_else(cores).min(useful) } else { 1 }
     }
 
     fn vertices(&self) -> usize {
-        self.containers.vertices().saturating_add(self.shapes.as_ref().map_or(0, Input::vertices))
+        self.2.vertices().saturating_add(self.1.as_ref().map_or(0, Input::vertices))
     }
 
-    pub(crate) fn answer(&self, watch: &Watch) -> PyResult<Answers> {
-        let options = &self.options;
-        let shapes = self
-            .shapes
-            .as_ref()
-            .map(|input| input.survey("the shape", options.settings(Role::Shapes), watch));
-        let mut shapes = shapes.transpose()?;
-        let mut containers =
-            self.containers.survey("the container", options.settings(Role::Containers), watch)?;
-        let avoided =
-            self.avoid.iter().enumerate().map(|(number, layer)| Avoided::new(number, layer, options, watch));
-        let avoided = avoided.collect::<PyResult<Vec<_>>>()?;
-
-        let agreed = containers.interpretation.agree_with(
-            shapes.as_mut().map(|shapes| &mut shapes.interpretation),
-            avoided.iter().map(|layer| &layer.input.interpretation),
-            avoided.iter().filter_map(|layer| layer.distance).chain(options.margin),
-            options.limits,
-        );
-        agreed.map_err(|notice| containers.refusal(&notice))?;
-
-        let task = options.task(containers.interpretation.unit)?;
-        let mut solver = RowSolver::new(task, options.solver().cancel_flag(watch.cancel.clone()))
-            .margin(options.margin.map(|margin| containers.interpretation.measure(margin)))
-            .margin_field(self.containers.field(), options.units)
-            .rotation(options.rotate.clone())
-            .rotation_field(self.shapes.as_ref().and_then(Input::field))
-            .aligned(options.align)
-            .roomiest(options.roomiest)
-            .tolerance(options.tolerance);
-        let mut notes = Vec::new();
-        for (number, layer) in avoided.into_iter().enumerate() {
-            let (layer, notice) = layer.build(&containers.interpretation, watch)?;
-            notes.extend(notice.map(|notice| format!("avoid[{number}]: {notice}")));
-            solver = solver.avoid(layer);
-        }
-        let rows = self.rows(&solver, shapes.as_ref(), &containers, watch)?;
-        Ok(Answers { schema: solver.schema(), rows, notes })
-    }
-
-    fn rows(
+    /// Solves the `pairs` of a shape's index and a container's, and returns what `keep` makes of each.
+    pub(crate) fn answer<T: Send>(
         &self,
-        solver: &RowSolver,
-        shapes: Option<&Surveyed>,
-        containers: &Surveyed,
+        mut options: Options,
+        pairs: &[(usize, usize)],
+        keep: impl Fn(Solved) -> T + Sync,
         watch: &Watch,
-    ) -> PyResult<Vec<Answer>> {
-        let count = self.pairs.len();
-        // Only an operand that is in several pairs is kept, since what the solver makes of it takes much room.
-        let shape = |index| shapes.map(|shapes| Arc::new(Operand::<Shape>::new(shapes.record(index, index))));
-        let container = |index| {
-            Arc::new(
-                Operand::<Container>::new(containers.record(index, index)).shared(containers.len() < count),
-            )
+    ) -> PyResult<Answers<T>> {
+        let Self(_, shapes, containers, avoided, _) = self;
+        options.cancel = Some(watch.cancel.clone());
+        let survey = |input: &Input, role| {
+            input.survey(&options.reading(role)).map_err(|e| refused(&Refusal::Input(role, e)))
         };
-        let kept_shapes = kept(shapes.map_or(0, Surveyed::len), count, shape, watch)?;
-        let kept_containers = kept(containers.len(), count, container, watch)?;
+        let (of_shapes, held_shapes) =
+            shapes.as_ref().map(|own| survey(own, Role::Shapes)).transpose()?.unzip();
+        let (of_containers, held_containers) = survey(containers, Role::Containers)?;
+        let mut layers = Vec::new();
+        for (number, (input, distance, indices)) in avoided.iter().enumerate() {
+            let role = Role::Obstacles(number);
+            let parse =
+                |text: &String| Options::distance(text).map_err(|cause| invalid(&name(role), text, &cause));
+            let distance: Option<Length> = distance.as_ref().map(parse).transpose()?;
+            let record = move |at| {
+                Ok(Record { index: indices.as_ref().map_or(at, |own| own[at]), ..input.record(at) })
+            };
+            let records = Box::new((0..input.len()).take_while(|_| watch.check().is_ok()).map(record));
+            layers.push(Obstacles { metadata: survey(input, role)?.0, records, distance });
+        }
+        let solver = RowSolver::for_inputs(options, of_shapes.as_ref(), &of_containers, layers)
+            .map_err(|e| refused(&e))?;
+
+        let shapes =
+            shapes.as_ref().zip(held_shapes).map(|(input, held)| Side::new(input, held, pairs.len()));
+        let containers = Side::new(containers, held_containers, pairs.len());
         let answer = |&(i, j): &(usize, usize)| {
             watch.check()?;
-            let shape = kept_shapes.get(i).cloned().unwrap_or_else(|| shape(i));
-            let container = kept_containers.get(j).cloned().unwrap_or_else(|| container(j));
-            let row = solver.solve(shape.as_deref(), &container).rows.remove(0);
+            let shape = shapes.as_ref().map(|shapes| shapes.get(i, |record| solver.shape(record)));
+            let solved = solver.solve(shape.as_ref(), &containers.get(j, |record| solver.container(record)));
             watch.rows_done.fetch_add(1, Ordering::Relaxed);
-            Ok(Answer::new(row, container.figure(), self.is_drawn))
+            Ok(keep(solved))
         };
-        match &self.pairs[..] {
+        let rows: PyResult<Vec<T>> = match pairs {
             // An instant call is in no pool, and must not start the global one.
-            [pair] => Ok(vec![answer(pair)?]),
+            [pair] => answer(pair).map(|row| vec![row]),
             pairs => pairs.par_iter().with_max_len(1).map(answer).collect(),
-        }
+        };
+        let notes =
+            solver.notices().iter().map(|(role, notice)| format!("{}: {notice}", name(*role))).collect();
+        Ok(Answers { schema: solver.schema(), rows: rows?, notes })
     }
 }
 
-/// All `len` operands of one side if they are shared among more `rows`, and otherwise none.
-fn kept<T>(len: usize, rows: usize, operand: impl Fn(usize) -> T, watch: &Watch) -> PyResult<Vec<T>> {
-    (0..if len < rows { len } else { 0 }).map(|index| watch.check().map(|()| operand(index))).collect()
+/// The shapes or the containers of a call.
+struct Side<'a, P> {
+    input: &'a Input,
+    /// Their records, if they are few and have been read.
+    held: Vec<Record>,
+    /// A prepared record takes much room, so they are kept only if they are fewer than the rows.
+    kept: Vec<OnceLock<Arc<P>>>,
 }
 
-/// A layer of obstacles before the containers' unit is known.
-struct Avoided<'a> {
-    input: Surveyed<'a>,
-    distance: Option<Length>,
-    indices: Option<&'a [usize]>,
+impl<'a, P> Side<'a, P> {
+    fn new(input: &'a Input, held: Vec<Record>, rows: usize) -> Self {
+        Self { input, held, kept: vec![OnceLock::new(); if input.len() < rows { input.len() } else { 0 }] }
+    }
+
+    fn get(&self, index: usize, prepare: impl Fn(Record) -> Arc<P>) -> Arc<P> {
+        let prepare = || prepare(self.held.get(index).cloned().unwrap_or_else(|| self.input.record(index)));
+        self.kept.get(index).map_or_else(prepare, |kept| kept.get_or_init(prepare).clone())
+    }
 }
 
-impl<'a> Avoided<'a> {
-    fn new(
-        number: usize,
-        (input, distance, indices): &'a Obstacles,
-        options: &Options,
-        watch: &Watch,
-    ) -> PyResult<Self> {
-        let name = format!("avoid[{number}]");
-        let parse =
-            |text: &String| values::distance(text).map_err(|cause| options::invalid(&name, text, cause));
-        let distance = distance.as_ref().map(parse).transpose()?;
-        let input = input.survey(name, options.settings(Role::Obstacles), watch)?;
-        Ok(Self { input, distance, indices: indices.as_deref() })
+/// What messages call an input.
+fn name(role: Role) -> String {
+    match role {
+        Role::Shapes => "the shape".into(),
+        Role::Containers => "the container".into(),
+        Role::Obstacles(number) => format!("avoid[{number}]"),
     }
+}
 
-    fn build(self, containers: &Interpretation, watch: &Watch) -> PyResult<(Layer, Option<Notice>)> {
-        let Self { mut input, distance, indices } = self;
-        let mut layer = LayerBuilder::new(&mut input.interpretation, containers)
-            .map_err(|notice| input.refusal(&notice))?;
-        for position in 0..input.len() {
-            watch.check()?;
-            let record = input.record(position, indices.map_or(position, |indices| indices[position]));
-            layer.add(&record).map_err(|fault| input.refusal(&Notice::new(fault.to_string(), &[])))?;
-        }
-        let notice = layer.notice();
-        Ok((layer.finish(distance.map(|distance| containers.measure(distance))), notice))
-    }
+fn refused(refusal: &Refusal) -> PyErr {
+    PyValueError::new_err(SPELLING.refusal(refusal, name))
+}
+
+fn invalid(name: &str, text: &str, cause: &InvalidOption) -> PyErr {
+    PyValueError::new_err(format!("invalid value '{text}' for {name}: {cause}"))
 }

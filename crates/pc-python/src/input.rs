@@ -1,23 +1,15 @@
 //! An array of geometries with its CRS, which is to a call what a file is to the command.
 
-use std::sync::Arc;
-
+use pc_crs::Crs;
 use pc_geom::ConvexPolygon;
-use pc_rows::text::quoted;
-use pc_rows::{
-    Convention, Crs, Fault, Flattening, InputSettings, Interpretation, Notice, Polygons, Property, Record,
-    Remedy, Role, Survey, Value, literal,
+use pc_io::text::quoted;
+use pc_io::{
+    CoordinateHint, Metadata, Property, ReadError, ReadOptions, Record, RecordError, Value, literal,
 };
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 
-use crate::watch::Watch;
-
-/// So many records are always surveyed, as they are in a file.
-const LEAST_SAMPLE: usize = 50;
-
-/// About what a circle is flattened to.
+/// About how many vertices a circle is flattened to.
 const CURVE_VERTICES: usize = 250;
 
 /// The fields are those of the package's `Input`, in order.
@@ -49,39 +41,36 @@ impl Item {
         }
     }
 
-    fn record(&self, flattening: Flattening) -> Result<Record, Fault> {
+    fn record(&self) -> Record {
         let text = match self {
-            Self::Wkb(bytes) => return Ok(pc_io::read_wkb(bytes, flattening)),
+            Self::Wkb(bytes) => return pc_io::read_wkb(bytes),
             Self::Text(text) => &**text,
         };
-        let unknown = || Fault::malformed(format!("{} is not {} or WKT", quoted(text), literal::FORMS));
-        let record = pc_io::read_wkt(text, flattening).map(Ok).or_else(|| literal::parse(text, flattening));
-        record.unwrap_or_else(|| Err(unknown()))
+        let unknown =
+            || Err(RecordError::malformed(format!("{} is not {} or WKT", quoted(text), literal::FORMS)));
+        let record = pc_io::read_wkt(text).map(Ok).or_else(|| literal::parse(text)).unwrap_or_else(unknown);
+        record.unwrap_or_else(|error| Record::new(None, error))
     }
 }
 
 /// The name of a CRS, and its WKT.
 type Declaration = (String, Option<String>);
 
+fn declared(declaration: Option<&Declaration>) -> Option<Crs> {
+    declaration.map(|(name, wkt)| wkt.iter().fold(Crs::named(name), |crs, wkt| crs.with_wkt(wkt)))
+}
+
 /// The name of a property, and its value for each item.
 type Column = (String, Vec<Option<String>>);
-
-/// A layer, the distance to keep from it, and the indices by which contacts are to name its items.
-pub(crate) type Obstacles = (Input, Option<String>, Option<Vec<usize>>);
-
-/// An input whose system and unit are settled.
-pub(crate) struct Surveyed<'a> {
-    pub interpretation: Interpretation,
-    input: &'a Input,
-    name: String,
-    settings: InputSettings,
-    /// The first records, as the survey saw them.
-    sample: Vec<Record>,
-}
 
 impl Input {
     pub(crate) fn len(&self) -> usize {
         self.0.len()
+    }
+
+    /// The system that the caller says that it is in.
+    pub(crate) fn chosen_crs(&self) -> Option<Crs> {
+        declared(self.2.as_ref())
     }
 
     /// The name of its one property.
@@ -98,93 +87,31 @@ impl Input {
     pub(crate) fn is_plain_and_convex(&self) -> bool {
         let Self(items, None, None, _) = self else { return false };
         let [Some(item)] = &items[..] else { return false };
-        let is_convex = |polygons: Arc<Polygons>| {
-            let rings = polygons.to_parts().concat();
-            matches!(&rings[..], [ring] if ConvexPolygon::new(ring.iter().copied()).is_ok())
-        };
-        let record = || item.record(InputSettings::default().flattening());
-        item.is_literal() || record().and_then(|record| record.geometry).is_ok_and(is_convex)
+        item.is_literal()
+            || item.record().geometry.polygons().is_ok_and(|polygons| {
+                polygons.rings().count() == 1 && ConvexPolygon::new(polygons.points()).is_ok()
+            })
     }
 
-    fn record(&self, index: usize, flattening: Flattening) -> Record {
-        let item = self.0[index].as_ref().ok_or_else(|| Fault::not_a_polygon("the geometry is missing"));
-        let record = item.and_then(|item| item.record(flattening));
+    pub(crate) fn record(&self, index: usize) -> Record {
+        let missing = || Record::new(None, RecordError::not_a_polygon("the geometry is missing"));
         let property = |(name, values): &Column| Property {
             name: name.clone(),
             value: values[index].clone().map_or(Value::Null, Value::Text),
         };
-        let record = record.unwrap_or_else(|fault| Record::new(None, Err(fault)));
-        Record { properties: self.3.iter().map(property).collect(), ..record }
+        let record = self.0[index].as_ref().map_or_else(missing, Item::record);
+        Record { index, properties: self.3.iter().map(property).collect(), ..record }
     }
 
-    /// Settles what its coordinates are. Messages call it `name`.
-    pub(crate) fn survey(
-        &self,
-        name: impl Into<String>,
-        settings: InputSettings,
-        watch: &Watch,
-    ) -> PyResult<Surveyed<'_>> {
-        let Self(items, own_crs, chosen_crs, _) = self;
-        let crs = |(name, wkt): &Declaration| wkt.iter().fold(Crs::named(name), |crs, wkt| crs.with_wkt(wkt));
-        let (name, settings) = (name.into(), InputSettings { crs: chosen_crs.as_ref().map(crs), ..settings });
-        let (mut survey, mut sample, mut noted) = (Survey::new(settings.clone()), Vec::new(), 0);
-        while sample.len() < items.len() && (noted < LEAST_SAMPLE || survey.wants_more()) {
-            watch.check()?;
-            let record = self.record(sample.len(), settings.flattening());
-            // Missing geometries say nothing, however many of them come first.
-            if record.geometry.is_ok() || settings.role == Role::Obstacles {
-                survey.note(&record);
-                noted += 1;
-            }
-            sample.push(record);
-        }
+    /// What it says of itself, and its records if they are few.
+    pub(crate) fn survey(&self, options: &ReadOptions) -> Result<(Metadata, Vec<Record>), ReadError> {
+        let Self(items, own_crs, ..) = self;
         let are_sizes = items.iter().any(Option::is_some) && items.iter().flatten().all(Item::is_literal);
-        let convention = if are_sizes { Convention::Lengths } else { Convention::None };
-        match survey.conclude(own_crs.as_ref().map(crs), convention) {
-            Ok(interpretation) => Ok(Surveyed { interpretation, input: self, name, settings, sample }),
-            Err(notice) => Err(refusal(&name, &notice, settings.role)),
-        }
-    }
-}
-
-impl Surveyed<'_> {
-    /// The record of the item at `position`, which is to be known by `index`.
-    pub(crate) fn record(&self, position: usize, index: usize) -> Record {
-        let read = || self.input.record(position, self.settings.flattening());
-        self.interpretation.apply(self.sample.get(position).cloned().unwrap_or_else(read), index)
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.input.len()
-    }
-
-    pub(crate) fn refusal(&self, notice: &Notice) -> PyErr {
-        refusal(&self.name, notice, self.settings.role)
-    }
-}
-
-fn refusal(name: &str, notice: &Notice, role: Role) -> PyErr {
-    PyValueError::new_err(with_advice(&format!("cannot read {name}: {notice}"), notice.remedies, role))
-}
-
-/// The `message`, and the options that apply its `remedies` to the input of this `role`.
-pub(crate) fn with_advice(message: &str, remedies: &[Remedy], role: Role) -> String {
-    let side = if role == Role::Shapes { "shape_" } else { "" };
-    let option = |remedy: &Remedy| match remedy {
-        Remedy::Crs if role == Role::Obstacles => Some("it as a GeoSeries with a CRS".into()),
-        Remedy::Crs => Some(format!("{side}crs=C")),
-        Remedy::ContainersCrs => Some("the containers a CRS, as with crs=C".into()),
-        Remedy::LonLat if remedies.contains(&Remedy::Crs) => Some(format!("{side}coordinates=\"lonlat\"")),
-        Remedy::LonLat => {
-            Some(format!("it a CRS, as with {side}crs=\"EPSG:4326\", or {side}coordinates=\"lonlat\""))
-        }
-        Remedy::Planar => Some(format!("{side}coordinates=\"planar\"")),
-        Remedy::Units => Some("units=U".into()),
-        Remedy::Repair => Some("repair=True".into()),
-        _ => None,
-    };
-    match &remedies.iter().filter_map(option).collect::<Vec<String>>()[..] {
-        [] => message.to_owned(),
-        options => format!("{message}; give {}", options.join(" or ")),
+        let hint = if are_sizes { CoordinateHint::Sizes } else { CoordinateHint::None };
+        // Missing geometries say nothing, however many of them come first.
+        let records =
+            (0..items.len()).filter(|&index| items[index].is_some()).map(|index| Ok(self.record(index)));
+        let (metadata, held) = Metadata::survey(records, hint, || Ok(declared(own_crs.as_ref())), options)?;
+        Ok((metadata, held.filter(|held| held.len() == items.len()).unwrap_or_default()))
     }
 }

@@ -6,84 +6,71 @@
 mod answer;
 mod call;
 mod input;
-mod options;
 mod watch;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
-    use std::collections::HashMap;
     use std::ffi::CString;
 
+    use pc_rows::{Role, Solved};
     use pyo3::exceptions::{PyUserWarning, PyValueError};
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
 
-    use crate::answer::{self, Scene};
-    use crate::call::{Answers, Call};
-    use crate::input::{Input, Obstacles, with_advice};
-    use crate::options::Options;
+    use crate::answer::{self, Answer, Picture};
+    use crate::call::{Call, SPELLING};
     use crate::watch::{Watch, supervise};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// The fields of one pair's row, and what to draw of it. A bad pair raises `ValueError`.
+    /// The fields of one pair's row, and its picture. A bad pair raises `ValueError`.
     #[pyfunction]
-    fn solve_pair<'py>(
-        py: Python<'py>,
-        question: &str,
-        shape: Option<Input>,
-        container: Input,
-        avoid: Vec<Obstacles>,
-        options: HashMap<String, String>,
-    ) -> PyResult<(Bound<'py, PyDict>, Scene)> {
-        let options = Options::parse(question, options)?;
-        let call = Call {
-            options,
-            shapes: shape,
-            containers: container,
-            avoid,
-            pairs: vec![(0, 0)],
-            is_drawn: true,
-        };
-        let answer = run(py, call, None)?.rows.remove(0);
-        if let Some(message) = &answer.row.message {
-            let remedies = answer.row.remedy.as_slice();
-            return Err(PyValueError::new_err(with_advice(message, remedies, pc_rows::Role::Containers)));
+    fn solve_pair(py: Python<'_>, call: Call) -> PyResult<(Bound<'_, PyDict>, Picture)> {
+        let (options, is_instant) = (call.options()?, call.is_instant());
+        let threads = if is_instant { 0 } else { call.threads(&options, 1) };
+        let work = move |watch: &Watch| call.answer(options, &[(0, 0)], |solved| solved, watch);
+        let mut answers = if is_instant {
+            py.detach(|| work(&Watch::default()))
+        } else {
+            supervise(py, threads, None, work)
+        }?;
+        warn(py, &answers.notes)?;
+        let solved: Solved = answers.rows.remove(0);
+        if let Some(message) = &solved.rows[0].message {
+            return Err(PyValueError::new_err(SPELLING.advised(
+                message,
+                "give",
+                solved.remedy.as_slice(),
+                Role::Containers,
+            )));
         }
-        Ok((answer.fields(py)?, answer.scene))
+        Ok((Answer::of(&solved).fields(py)?, Picture(solved)))
     }
 
     /// The name, the kind and the values of each field, for `pairs` of a shape's index and a container's.
     #[pyfunction]
-    fn solve_pairs<'py>(
-        question: &str,
-        shapes: Option<Input>,
-        containers: Input,
-        avoid: Vec<Obstacles>,
-        options: HashMap<String, String>,
+    fn solve_pairs(
+        call: Call,
         pairs: (Vec<usize>, Vec<usize>),
-        progress: Bound<'py, PyAny>,
-    ) -> PyResult<Vec<answer::Column<'py>>> {
-        let (py, options) = (progress.py(), Options::parse(question, options)?);
-        let pairs = std::iter::zip(pairs.0, pairs.1).collect();
-        let call = Call { options, shapes, containers, avoid, pairs, is_drawn: false };
-        let answers = run(py, call, Some(&progress).filter(|progress| !progress.is_none()))?;
+        progress: Bound<'_, PyAny>,
+    ) -> PyResult<Vec<answer::Column<'_>>> {
+        let (py, options, pairs) =
+            (progress.py(), call.options()?, Vec::from_iter(std::iter::zip(pairs.0, pairs.1)));
+        let threads = call.threads(&options, pairs.len());
+        let work = move |watch: &Watch| call.answer(options, &pairs, |solved| Answer::of(&solved), watch);
+        let answers = supervise(py, threads, Some(&progress).filter(|progress| !progress.is_none()), work)?;
+        warn(py, &answers.notes)?;
         answer::columns(py, answers.schema, &answers.rows)
     }
 
-    fn run(py: Python<'_>, call: Call, progress: Option<&Bound<'_, PyAny>>) -> PyResult<Answers> {
-        let answers = if call.is_instant() {
-            py.detach(|| call.answer(&Watch::default()))?
-        } else {
-            supervise(py, call.threads(), progress, move |watch| call.answer(watch))?
+    fn warn(py: Python<'_>, notes: &[String]) -> PyResult<()> {
+        // Only calls with obstacles have notes, and their caller is the fourth frame up.
+        let warn = |note: &String| {
+            PyErr::warn(py, &py.get_type::<PyUserWarning>(), &CString::new(note.as_str())?, 4)
         };
-        for note in &answers.notes {
-            // Only calls with obstacles have notes, and their caller is the fourth frame up.
-            PyErr::warn(py, &py.get_type::<PyUserWarning>(), &CString::new(note.as_str())?, 4)?;
-        }
-        Ok(answers)
+        notes.iter().try_for_each(warn)
     }
 }

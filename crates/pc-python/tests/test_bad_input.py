@@ -113,7 +113,7 @@ def test_arrays_that_do_not_pair():
 
 def test_lonlat_with_no_crs_is_refused():
     for container in (PLOT, [PLOT], gpd.GeoSeries([None, PLOT])):
-        with pytest.raises(ValueError, match="could be lon/lat or plain lengths; give it a CRS"):
+        with pytest.raises(ValueError, match='could be lon/lat or plain lengths; give crs="EPSG:4326"'):
             pc.fit("6x9", container)
     assert pc.fit("6x9", PLOT, crs=4326) and pc.fit("6x9", PLOT, coordinates="lonlat")
     assert not pc.fit("6x9", PLOT, coordinates="planar")

@@ -133,7 +133,9 @@ def test_a_result_pickles_and_draws_itself():
     assert again == best and again != pc.largest("2x1", "9x9")
     paths = ElementTree.fromstring(again._repr_svg_()).iter("{http://www.w3.org/2000/svg}path")
     drawn = [(path.get("class"), path.get("d").count("M")) for path in paths]
-    assert drawn == [("container", 2), ("line", 1), ("obstacle", 1), ("copy", 1)]
+    things = [thing for thing in drawn if thing[0] in ("container", "line", "solid", "copy")]
+    assert things == [("container", 2), ("line", 1), ("solid", 1), ("copy", 1)]
+    assert again._repr_svg_() == best._repr_svg_()
 
 
 def test_every_field_has_a_type_hint():

@@ -41,7 +41,8 @@
 //! | [`Batch`], at each radius | m log m log² n | m log(mn) + n | log m log n | log² m log n |
 //! | [`ConvexChain`], h half-planes | n | n | h² + h log n | |
 //!
-//! Large envelopes and batches use rayon's threads. Answers and counts do not depend on how many there are.
+//! With the default feature `parallel`, large envelopes and batches use rayon's threads.
+//! Answers and counts do not depend on how many there are.
 //!
 //! # Input
 //! Numbers must be finite, and coordinates and coefficients within [`MAX_MAGNITUDE`]. Anything else, a chain

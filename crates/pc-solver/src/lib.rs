@@ -29,6 +29,7 @@
 //! | Study the paper's contact cases | [`chan_hair`], [`Solver::four_contacts`] |
 //!
 //! No input panics. The features `nalgebra-0_35`, `geo-types-0_7` and `serde` add conversions to the geometric types.
+//! The default feature `parallel` lets Chan and Hair's algorithm use rayon's threads.
 
 // Each layer uses only those that follow it in this list: api, query, certify, engines, branch_bound, model.
 mod api;

@@ -1,7 +1,7 @@
 //! A chart on log-log axes, where a power law is a line and its exponent is the slope.
 
 use itertools::Itertools;
-use pc_benches::svg::{Align, INK, PALETTE, Pen, Svg};
+use pc_benches::canvas::{Align, Canvas, INK, PALETTE, Pen};
 use pc_geom::{Bounds, Point};
 
 use crate::chart::{Chart, Quantity};
@@ -14,8 +14,8 @@ const FRAME: Bounds = Bounds { min: Point::new(70.0, 46.0), max: Point::new(490.
 
 const GRID: Pen = Pen::line("#d9dee3", 0.8);
 
-pub(crate) fn draw(chart: &Chart) -> Svg {
-    let mut svg = Svg::new(SIZE.x, SIZE.y);
+pub(crate) fn draw(chart: &Chart) -> Canvas {
+    let mut svg = Canvas::new(SIZE.x, SIZE.y);
     let axes = Axes::of(chart);
     svg.text(Point::new(SIZE.x / 2.0, 20.0), Align::Middle, 14.0, INK, &chart.title);
     axes.draw(&mut svg, chart);
@@ -49,7 +49,7 @@ impl Axes {
         Point::new(FRAME.min.x + room.x * offset.x / span.x, FRAME.max.y - room.y * offset.y / span.y)
     }
 
-    fn draw(&self, svg: &mut Svg, chart: &Chart) {
+    fn draw(&self, svg: &mut Canvas, chart: &Chart) {
         let Bounds { min, max } = self.0;
         for power in min.y as i32..=max.y as i32 {
             let ends = [min.x, max.x].map(|x| self.pixel(Point::new(x, f64::from(power))));

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use pc_benches::svg::{INK, PALETTE, Pen, Svg};
+use pc_benches::canvas::{Canvas, INK, PALETTE, Pen};
 use pc_geom::{Angle, Segment};
 use pc_solver::chan_hair::{self, Case};
 use pc_solver::{ConvexPolygon, Feature, Point, Solver};
@@ -61,7 +61,7 @@ impl Scene {
     }
 
     /// A picture of the container, with room for `more`, in which `draw` adds the rest.
-    fn picture(&self, more: &[Point], draw: impl FnOnce(&mut Panel)) -> Svg {
+    fn picture(&self, more: &[Point], draw: impl FnOnce(&mut Panel)) -> Canvas {
         let mut strip = Strip::new(1, 520.0, 400.0);
         let mut panel = strip.panel(0, &[self.container.vertices(), more].concat());
         panel.polygon(self.container.vertices(), CONTAINER);
@@ -71,7 +71,7 @@ impl Scene {
 }
 
 /// Lemma 1: the follower's path, while the anchor stays and the slider runs along its arc.
-pub(crate) fn crossing() -> Result<Svg> {
+pub(crate) fn crossing() -> Result<Canvas> {
     let scene = Scene::of(Case::ThreeContacts)?;
     let (arc, anchor) = (scene.arc_at(1, 1), scene.copy[0]);
     let path = arc.iter().map(|&corner| scene.place(2, [(0, anchor), (1, corner)])).collect_vec();
@@ -88,7 +88,7 @@ pub(crate) fn crossing() -> Result<Svg> {
 }
 
 /// Lemma 3: the region of one pair of sides.
-pub(crate) fn three_contacts() -> Result<Svg> {
+pub(crate) fn three_contacts() -> Result<Canvas> {
     const SHARE: f64 = 0.97;
     let scene = Scene::of(Case::ThreeContacts)?;
     let [e, f] = [1, 2].map(|vertex| scene.arc_at(vertex, 0)).map(|ends| Segment::new(ends[0], ends[1]));
@@ -121,7 +121,7 @@ pub(crate) fn three_contacts() -> Result<Svg> {
 }
 
 /// Theorem 14: the region of one corner.
-pub(crate) fn two_contacts() -> Result<Svg> {
+pub(crate) fn two_contacts() -> Result<Canvas> {
     let scene = Scene::of(Case::TwoContacts)?;
     let [anchor, slider, _] = scene.copy;
     let on_rim = |step| slider + Angle::from_radians(f64::from(step) / 60.0).rotate(anchor - slider) * 0.93;

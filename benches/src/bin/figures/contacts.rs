@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use itertools::Itertools;
-use pc_benches::svg::{PALETTE, Pen, Svg};
+use pc_benches::canvas::{Canvas, PALETTE, Pen};
 use pc_solver::{Algorithm, Contact, ConvexPolygon, Feature, Largest, Point, Rotation, Solver};
 use pc_testkit::convex::{rectangle, regular};
 use pc_testkit::transform::stretched;
@@ -10,7 +10,7 @@ use pc_testkit::transform::stretched;
 use crate::panel::{CONTACT, CONTAINER, COPY, Panel, Strip, ring};
 
 /// An optimum of each case.
-pub(crate) fn cases() -> Result<Svg> {
+pub(crate) fn cases() -> Result<Canvas> {
     let (kite, quadrilateral) = ([[0, 0], [4, -3], [10, 0], [5, 4]], [[0, 0], [9, 1], [7, 6], [1, 4]]);
     let cases: [(&[_], _, _); 3] = [
         (&[[0, 0], [5, -1], [10, 0], [4, 1]], kite, "two vertices in corners"),
@@ -31,7 +31,7 @@ pub(crate) fn cases() -> Result<Svg> {
 }
 
 /// Similar triangles with a vertex on each of three arcs. Each is the largest at its angle.
-pub(crate) fn pairing() -> Result<Svg> {
+pub(crate) fn pairing() -> Result<Canvas> {
     let container = ConvexPolygon::new(stretched(&regular(17), [1.35, 1.0]))?;
     let shape = ConvexPolygon::new(ring(&[[0, 0], [10, 0], [4, 7]]))?;
     let at =
@@ -59,7 +59,7 @@ pub(crate) fn pairing() -> Result<Svg> {
 }
 
 /// Every square with all its corners on a regular pentagon.
-pub(crate) fn four_contacts() -> Result<Svg> {
+pub(crate) fn four_contacts() -> Result<Canvas> {
     let container = ConvexPolygon::new(regular(5))?;
     let list = Solver::new().four_contacts(&ConvexPolygon::new(rectangle(1.0, 1.0))?, &container)?;
     // Each square is listed at four turns.

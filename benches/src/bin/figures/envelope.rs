@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use anyhow::{Context, Result};
 use itertools::Itertools;
-use pc_benches::svg::{Align, FAINT, INK, PALETTE, Pen, Svg};
+use pc_benches::canvas::{Align, Canvas, FAINT, INK, PALETTE, Pen};
 use pc_geom::Angle;
 use pc_rangesearch::{BoundaryArc, Ellipse, Envelope, Half, Point, Radius, RangeTree, Reach};
 
@@ -20,7 +20,7 @@ const ELLIPSES: [([f64; 2], [f64; 2], f64); 4] = [
 
 const STEPS: u32 = 120;
 
-pub(crate) fn draw() -> Result<Svg> {
+pub(crate) fn draw() -> Result<Canvas> {
     let ellipses = ELLIPSES.map(|(centre, axes, turn)| Ellipse::from_axes(centre, axes, turn));
     let envelope = Envelope::new(&ellipses, Radius(1.0), Reach(10.0))?;
     let query = Point::new(1.75, 0.35);
@@ -49,11 +49,11 @@ pub(crate) fn draw() -> Result<Svg> {
 }
 
 /// Three ranges, and the nodes of their range tree.
-pub(crate) fn range_tree() -> Result<Svg> {
+pub(crate) fn range_tree() -> Result<Canvas> {
     const QUERY: usize = 5;
     let (ranges, names) = ([0..8, 1..6, 4..7], ["A", "B", "C"]);
     let tree = RangeTree::new(ranges.clone(), |group| group.iter().map(|&index| names[index]).join(" "))?;
-    let mut svg = Svg::new(520.0, 330.0);
+    let mut svg = Canvas::new(520.0, 330.0);
     let x = |position: usize| 60.0 + 50.0 * position as f64;
     for (index, range) in ranges.into_iter().enumerate() {
         let y = 48.0 + 16.0 * index as f64;

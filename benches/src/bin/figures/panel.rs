@@ -1,6 +1,6 @@
 //! A part of the plane above a caption, in the colours of the command's own pictures.
 
-use pc_benches::svg::{Align, INK, PALETTE, Pen, Svg};
+use pc_benches::canvas::{Align, Canvas, INK, PALETTE, Pen};
 use pc_geom::{Bounds, Point};
 
 pub(crate) const CONTAINER: Pen = Pen::line("#3e4c59", 1.2).filled("#eef1f4", 1.0);
@@ -12,13 +12,13 @@ const CAPTION_HEIGHT: f64 = 40.0;
 
 /// Panels of one size, side by side.
 pub(crate) struct Strip {
-    pub svg: Svg,
+    pub svg: Canvas,
     panel: Point,
 }
 
 impl Strip {
     pub(crate) fn new(count: usize, width: f64, height: f64) -> Self {
-        Self { svg: Svg::new(count as f64 * width, height), panel: Point::new(width, height) }
+        Self { svg: Canvas::new(count as f64 * width, height), panel: Point::new(width, height) }
     }
 
     /// The panel of this index, zoomed to show `points`.
@@ -48,7 +48,7 @@ impl View {
 
 /// Draws in the coordinates of the plane.
 pub(crate) struct Panel<'a> {
-    svg: &'a mut Svg,
+    svg: &'a mut Canvas,
     view: View,
     height: f64,
 }

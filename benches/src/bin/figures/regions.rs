@@ -1,7 +1,7 @@
 //! The pictures of containers with dents.
 
 use anyhow::Result;
-use pc_benches::svg::{FAINT, Pen, Svg};
+use pc_benches::canvas::{Canvas, FAINT, Pen};
 use pc_solver::{Angle, ConvexPolygon, Point, Region, Rotation, Solver};
 use pc_testkit::convex::rectangle;
 
@@ -10,7 +10,7 @@ use crate::panel::{CONTACT, CONTAINER, COPY, Strip, ring};
 const GUIDE: Pen = Pen::line("#616e7c", 1.0).dashed();
 
 /// The largest axis-aligned square in an L, with a true margin and with a mitred one.
-pub(crate) fn margin() -> Result<Svg> {
+pub(crate) fn margin() -> Result<Canvas> {
     const MARGIN: f64 = 2.0;
     let outline = ring(&[[0, 0], [12, 0], [12, 7], [7, 7], [7, 12], [0, 12]]);
     let mitred = ring(&[[2, 2], [10, 2], [10, 5], [5, 5], [5, 10], [2, 10]]);
@@ -38,7 +38,7 @@ pub(crate) fn margin() -> Result<Svg> {
 }
 
 /// The largest copy in a dented container, beside the largest in its hull.
-pub(crate) fn hull_rule() -> Result<Svg> {
+pub(crate) fn hull_rule() -> Result<Canvas> {
     let outline = ring(&[[0, 0], [16, 1], [17, 10], [12, 11], [10, 6], [7, 7], [6, 11], [1, 10]]);
     let (shape, hull) = (ConvexPolygon::new(rectangle(2.0, 1.0))?, ConvexPolygon::hull(&outline)?);
     let in_hull = Solver::new().largest(&shape, &hull)?;
@@ -60,7 +60,7 @@ pub(crate) fn hull_rule() -> Result<Svg> {
 }
 
 /// One cell of the cell search, and the two kinds of constraint that bound it.
-pub(crate) fn cell() -> Svg {
+pub(crate) fn cell() -> Canvas {
     let outline = ring(&[[0, 0], [16, 1], [17, 10], [12, 11], [10, 6], [7, 7], [6, 11], [1, 10]]);
     let (centre, half) = (Point::new(8.0, 3.5), Point::new(0.8, 0.45));
     let copy = |at: Point, degrees: f64, scale: f64| {

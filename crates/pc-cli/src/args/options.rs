@@ -1,267 +1,157 @@
-//! The options, in the groups that the help shows.
+//! The arguments that several commands take, in the groups that the help shows.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::{Args, ValueHint};
-use pc_io::{Coordinates, DecimalMark, Format, Geometry, ReadOptions};
-use pc_rows::{Area, Crs, Interval, Length, Limits, Unit};
-use pc_solver::chan_hair::Strategy;
-use pc_solver::{Algorithm, Rotation, Solver};
+use clap::builder::{OsStringValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ValueHint, value_parser};
+use itertools::chain;
+use pc_io::{Length, literal};
+use pc_rows::{InvalidOption, Options};
 
-use super::values::{self, Avoided};
-
-/// What every command takes.
-#[derive(Debug, Args)]
-pub(crate) struct Options {
-    /// The container or containers: WxH, circle:D, regular:N, WKT, - or a file. Files are GeoJSON, GeoPackage, shapefiles, WKT, CSV, workbooks, DXF, SVG or lists of points; FILE#NAME picks a layer or a sheet
-    #[arg(value_hint = ValueHint::FilePath, help_heading = None)]
-    pub container: OsString,
-    #[command(flatten)]
-    pub placing: Placing,
-    #[command(flatten)]
-    containers: Containers,
-    #[command(flatten)]
-    pub reading: Reading,
-    #[command(flatten)]
-    pub writing: Writing,
-    #[command(flatten)]
-    pub search: Search,
+#[rustfmt::skip]
+pub(super) fn shapes() -> impl Iterator<Item = Arg> {
+    chain!(
+        [input("shape", "SHAPE", "The shape or shapes to place: WxH, as in 15x8 or 20x30ft, circle:D, regular:N, regular:N:SIDE, random:N:SEED, worst-case:N, WKT, a file, or - for standard input")],
+        under("Placing", [
+            flag("mirror", "Also try the shape with x negated, before it is turned"),
+            value("shape-rotate-field", "FIELD", "The shape's property or column that holds its --rotate, such as its grain. Where it is blank, --rotate holds"),
+        ]),
+        under("Reading shapes", [
+            value("shape-id", "FIELD", "The property or column that names a shape [default: the feature's id, else its index]"),
+            value("shape-coordinates", "C", "What the shapes' coordinates are").default_value("auto"),
+            crs("shape-crs", "The shapes' system: a code such as EPSG:3857, or a file of WKT [default: as declared]"),
+            value("shape-sizes", "A,B", "The shapes are rectangles, with their sides in these columns: headings, or numbers from 1").conflicts_with("shape-points"),
+            value("shape-points", "A,B", "The shapes' rows are corners, with x and y in these columns"),
+        ]),
+    )
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Placing")]
-pub(crate) struct Placing {
-    /// Allowed turns: any, none, or degrees counter-clockwise, as in 0,90 or -5..5,175..185 [default: any]
-    #[arg(long, value_name = "SET", allow_hyphen_values = true)]
-    pub rotate: Option<Rotation>,
-    /// Count the turns from the container's long side. Alone, it allows the quarter turns
-    #[arg(long)]
-    pub align: bool,
-    /// Distance to keep from the boundary, holes too, such as 3 or 5ft [default: 0]
-    #[arg(long, value_name = "D", value_parser = values::distance, allow_hyphen_values = true)]
-    pub margin: Option<Length>,
-    /// The container's property or column that holds its margin. Where it is blank, --margin holds
-    #[arg(long, value_name = "FIELD")]
-    pub margin_field: Option<String>,
+#[rustfmt::skip]
+pub(super) fn common() -> impl Iterator<Item = Arg> {
+    chain!(
+        [input("container", "CONTAINER", "The container or containers: WxH, circle:D, regular:N, WKT, - or a file. Files are GeoJSON, GeoPackage, shapefiles, WKT, CSV, workbooks, DXF, SVG or lists of points; FILE#NAME picks a layer or a sheet")],
+        under("Placing", [
+            hyphened("rotate", "SET", "Allowed turns: any, none, or degrees counter-clockwise, as in 0,90 or -5..5,175..185 [default: any]"),
+            flag("align", "Count the turns from the container's long side. Alone, it allows the quarter turns"),
+            hyphened("margin", "D", "Distance to keep from the boundary, holes too, such as 3 or 5ft [default: 0]"),
+            value("margin-field", "FIELD", "The container's property or column that holds its margin. Where it is blank, --margin holds"),
+        ]),
+        under("Reading containers", [
+            value("id", "FIELD", "The property or column that names a container [default: the feature's id, else its index]"),
+            value("coordinates", "C", "What the containers' coordinates are").default_value("auto"),
+            crs("crs", "The containers' system: a code such as EPSG:3857, or a file of WKT [default: as declared]"),
+            value("sizes", "A,B", "The containers are rectangles, with their sides in these columns: headings, or numbers from 1").conflicts_with("points"),
+            value("points", "A,B", "The containers' rows are corners, with x and y in these columns"),
+        ]),
+        under("Reading any input", [
+            value("units", "U", "The unit of every length that names none [default: the container's; metres on the ground]"),
+            flag("repair", "Also repair rings that cross themselves, stray holes and parts that overlap"),
+            signed("curve-tolerance", "T", "How far a flattened curve may be from the true one, as a share of its outline's size [default: 1e-4]"),
+            value("decimal", "MARK", "The decimal mark of a table whose numbers, like 1,250, leave it open"),
+            value("wkt-column", "NAME", "The column to use in a table that has polygons in several"),
+            value("encoding", "NAME", "The encoding of text with no byte-order mark, such as windows-1252 [default: utf-8]"),
+        ]),
+        under("Writing", [
+            value("output", "FILE", "Write to FILE, whole or not at all, instead of standard output").short('o').value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath),
+            value("format", "F", "The format [default: by the extension of FILE, else text]"),
+            value("geometry", "G", "What GeoJSON, GeoPackage, CSV and WKT carry").default_value("copy"),
+            flag("stats", "Add each row's time and operation counts"),
+        ]),
+        under("Search", [
+            value("algorithm", "A", "The engine. A named one runs alone [default: auto]"),
+            flag("no-shortcuts", "Run chan-hair with no prunings, and no scans in place of the paper's structures"),
+            value("strategy", "S", "Run chan-hair with this search for the best anchor and region [default: sampling]"),
+            signed("tolerance", "T", "Relative gap at which the search may stop [default: 1e-6; 1e-12 for a shape in a convex container]"),
+            signed("work-limit", "N", "Steps allowed for a row, or none [default: about a minute's worth]"),
+            value("threads", "N", "Threads to use. The output is the same with any number [default: all cores]"),
+            value("seed", "N", "Seed for the random choices of chan-hair").default_value("0"),
+        ]),
+    )
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Placing")]
-pub(crate) struct Avoiding {
-    /// Keep the distance D, by default the margin, from each polygon, line and point of INPUT. It may be repeated
-    #[arg(long, value_name = "INPUT[:D]", value_parser = values::avoided(), allow_hyphen_values = true)]
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub avoid: Vec<Avoided>,
+#[rustfmt::skip]
+pub(super) fn rectangle() -> [Arg; 4] {
+    under("The rectangle", [
+        hyphened("width", "R", "Its short side: a range such as 4..9, 4.. or ..9ft, or 4 for exactly that"),
+        hyphened("length", "R", "Its long side, whose direction --rotate limits: 0,90 is axis-aligned"),
+        hyphened("ratio", "R", "Its length over its width, at least 1"),
+        hyphened("area", "A", "Only decide whether there is room for this much, such as 80, 80m2 or 900sqft"),
+    ])
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Placing")]
-pub(crate) struct Room {
-    /// Give the copy with the most room to spare, and not the first that is found
-    #[arg(long)]
-    pub roomiest: bool,
+pub(super) fn roomiest() -> Arg {
+    flag("roomiest", "Give the copy with the most room to spare, and not the first that is found")
+        .help_heading("Placing")
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "The rectangle")]
-pub(crate) struct RectangleSizes {
-    /// Its short side: a range such as 4..9, 4.. or ..9ft, or 4 for exactly that
-    #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    width: Option<Interval>,
-    /// Its long side, whose direction --rotate limits: 0,90 is axis-aligned
-    #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    length: Option<Interval>,
-    /// Its length over its width, at least 1
-    #[arg(long, value_name = "R", allow_hyphen_values = true)]
-    ratio: Option<Interval>,
-    /// Only decide whether there is room for this much, such as 80, 80m2 or 900sqft
-    #[arg(long, value_name = "A", allow_hyphen_values = true)]
-    area: Option<Area>,
+pub(super) fn avoid() -> Arg {
+    let help = "Keep the distance D, by default the margin, from each polygon, line and point of INPUT. It may be repeated";
+    let arg = hyphened("avoid", "INPUT[:D]", help).action(ArgAction::Append).value_hint(ValueHint::FilePath);
+    arg.value_parser(OsStringValueParser::new().try_map(Avoided::parse)).help_heading("Placing")
 }
 
-impl RectangleSizes {
-    pub(super) fn limits(&self) -> Limits {
-        let [width, length, ratio] = [self.width, self.length, self.ratio].map(Option::unwrap_or_default);
-        Limits { length, width, ratio, area: self.area }
+/// A layer of obstacles.
+#[derive(Clone, Debug)]
+pub(crate) struct Avoided {
+    pub input: OsString,
+    pub distance: Option<Length>,
+}
+
+impl Avoided {
+    /// What follows the last colon is the distance if it is a length, unless it belongs to a file's name or to a literal.
+    fn parse(whole: OsString) -> Result<Self, InvalidOption> {
+        let is_literal = |word| literal::parse(word).is_some();
+        let split = whole.to_str().filter(|word| !Path::new(word).exists()).and_then(|word| {
+            let (input, last) = word.rsplit_once(':')?;
+            let is_distance = last.parse::<Length>().is_ok() && (is_literal(input) || !is_literal(word));
+            (is_distance || Path::new(input).is_file()).then_some((input, last))
+        });
+        match split {
+            Some((input, last)) => Ok(Self { input: input.into(), distance: Some(Options::distance(last)?) }),
+            None => Ok(Self { input: whole, distance: None }),
+        }
     }
 }
 
-#[derive(Debug, Args)]
-pub(crate) struct Shapes {
-    /// The shape or shapes to place: WxH, as in 15x8 or 20x30ft, circle:D, regular:N, regular:N:SIDE, random:N:SEED, worst-case:N, WKT, a file, or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub shape: OsString,
-    /// Also try the shape with x negated, before it is turned
-    #[arg(long, help_heading = "Placing")]
-    pub mirror: bool,
-    /// The shape's property or column that holds its --rotate, such as its grain. Where it is blank, --rotate holds
-    #[arg(long, value_name = "FIELD", help_heading = "Placing")]
-    pub shape_rotate_field: Option<String>,
-    #[command(flatten)]
-    reading: ShapeReading,
+fn under<const N: usize>(heading: &'static str, args: [Arg; N]) -> [Arg; N] {
+    args.map(|arg| arg.help_heading(heading))
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading shapes")]
-struct ShapeReading {
-    /// The property or column that names a shape [default: the feature's id, else its index]
-    #[arg(long, value_name = "FIELD")]
-    shape_id: Option<String>,
-    /// What the shapes' coordinates are
-    #[arg(long, value_name = "C", default_value = "auto", value_parser = values::coordinates(), ignore_case = true)]
-    shape_coordinates: Coordinates,
-    /// The shapes' system: a code such as EPSG:3857, or a file of WKT [default: as declared]
-    #[arg(long, value_name = "C", value_parser = values::crs)]
-    shape_crs: Option<Crs>,
-    /// The shapes are rectangles, with their sides in these columns: headings, or numbers from 1
-    #[arg(long, value_name = "A,B", value_parser = values::two_columns, conflicts_with = "shape_points")]
-    shape_sizes: Option<[String; 2]>,
-    /// The shapes' rows are corners, with x and y in these columns
-    #[arg(long, value_name = "A,B", value_parser = values::two_columns)]
-    shape_points: Option<[String; 2]>,
+fn input(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    let arg = Arg::new(name).value_name(value_name).help(help).required(true);
+    arg.value_parser(value_parser!(OsString)).value_hint(ValueHint::FilePath)
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading containers")]
-struct Containers {
-    /// The property or column that names a container [default: the feature's id, else its index]
-    #[arg(long, value_name = "FIELD")]
-    id: Option<String>,
-    /// What the containers' coordinates are
-    #[arg(long, value_name = "C", default_value = "auto", value_parser = values::coordinates(), ignore_case = true)]
-    coordinates: Coordinates,
-    /// The containers' system: a code such as EPSG:3857, or a file of WKT [default: as declared]
-    #[arg(long, value_name = "C", value_parser = values::crs)]
-    crs: Option<Crs>,
-    /// The containers are rectangles, with their sides in these columns: headings, or numbers from 1
-    #[arg(long, value_name = "A,B", value_parser = values::two_columns, conflicts_with = "points")]
-    sizes: Option<[String; 2]>,
-    /// The containers' rows are corners, with x and y in these columns
-    #[arg(long, value_name = "A,B", value_parser = values::two_columns)]
-    points: Option<[String; 2]>,
+pub(super) fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue).value_parser(value_parser!(String))
 }
 
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading any input")]
-pub(crate) struct Reading {
-    /// The unit of every length that names none [default: the container's; metres on the ground]
-    #[arg(long, value_name = "U", value_parser = values::unit)]
-    pub units: Option<Unit>,
-    /// Also repair rings that cross themselves, stray holes and parts that overlap
-    #[arg(long)]
-    repair: bool,
-    /// How far a flattened curve may be from the true one, as a share of its outline's size [default: 1e-4]
-    #[arg(long, value_name = "T", value_parser = values::curve_tolerance, allow_negative_numbers = true)]
-    curve_tolerance: Option<f64>,
-    /// The decimal mark of a table whose numbers, like 1,250, leave it open
-    #[arg(long, value_name = "MARK", value_parser = values::decimal_mark(), ignore_case = true)]
-    decimal: Option<DecimalMark>,
-    /// The column to use in a table that has polygons in several
-    #[arg(long, value_name = "NAME")]
-    wkt_column: Option<String>,
-    /// The encoding of text with no byte-order mark, such as windows-1252 [default: utf-8]
-    #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Writing")]
-pub(crate) struct Writing {
-    /// Write to FILE, whole or not at all, instead of standard output
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: Option<PathBuf>,
-    /// The format [default: by the extension of FILE, else text]
-    #[arg(long, value_name = "F", value_parser = values::format(), ignore_case = true)]
-    pub format: Option<Format>,
-    /// What GeoJSON, GeoPackage, CSV and WKT carry
-    #[arg(long, value_name = "G", default_value = "copy", value_parser = values::geometry(), ignore_case = true)]
-    pub geometry: Geometry,
-    /// Add each row's time and operation counts
-    #[arg(long)]
-    pub stats: bool,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Search")]
-pub(crate) struct Search {
-    /// The engine. A named one runs alone [default: auto]
-    #[arg(long, value_name = "A", value_parser = values::algorithm(), ignore_case = true)]
-    pub algorithm: Option<Algorithm>,
-    /// Run chan-hair with no prunings, and no scans in place of the paper's structures
-    #[arg(long)]
-    no_shortcuts: bool,
-    /// Run chan-hair with this search for the best anchor and region [default: sampling]
-    #[arg(long, value_name = "S", value_parser = values::strategy(), ignore_case = true)]
-    strategy: Option<Strategy>,
-    /// Relative gap at which the search may stop [default: 1e-6; 1e-12 for a shape in a convex container]
-    #[arg(long, value_name = "T", value_parser = values::tolerance, allow_negative_numbers = true)]
-    pub tolerance: Option<f64>,
-    /// Steps allowed for a row, or none [default: about a minute's worth]
-    #[arg(long, value_name = "N", value_parser = values::work_limit, allow_negative_numbers = true)]
-    work_limit: Option<u64>,
-    /// Threads to use. The output is the same with any number [default: all cores]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
-    /// Seed for the random choices of chan-hair
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
-}
-
-impl Options {
-    pub(crate) fn solver(&self) -> Solver {
-        let search = &self.search;
-        let implied = if search.no_shortcuts || search.strategy.is_some() {
-            Algorithm::ChanHair
-        } else {
-            Algorithm::Auto
-        };
-        let solver = Solver::new()
-            .algorithm(search.algorithm.unwrap_or(implied))
-            .shortcuts(!search.no_shortcuts)
-            .strategy(search.strategy.unwrap_or_default())
-            .seed(search.seed);
-        search.work_limit.into_iter().fold(solver, Solver::work_limit)
-    }
-
-    pub(crate) fn for_shapes(&self, shapes: &Shapes) -> ReadOptions {
-        let own = &shapes.reading;
-        self.reading
-            .applied_to(ReadOptions::shapes())
-            .coordinates(own.shape_coordinates)
-            .planar_containers(self.containers.coordinates == Coordinates::Planar)
-            .crs(own.shape_crs.clone())
-            .id(own.shape_id.as_deref())
-            .fields(shapes.shape_rotate_field.clone())
-            .sizes(own.shape_sizes.clone())
-            .points(own.shape_points.clone())
-    }
-
-    pub(crate) fn for_containers(&self) -> ReadOptions {
-        let own = &self.containers;
-        self.reading
-            .applied_to(ReadOptions::containers())
-            .coordinates(own.coordinates)
-            .crs(own.crs.clone())
-            .id(own.id.as_deref())
-            .fields(self.placing.margin_field.clone())
-            .sizes(own.sizes.clone())
-            .points(own.points.clone())
-    }
-
-    pub(crate) fn for_obstacles(&self) -> ReadOptions {
-        self.reading.applied_to(ReadOptions::obstacles())
+/// An option with a value. That is tried at once, so that clap can say which option is wrong.
+pub(super) fn value(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    let arg = Arg::new(name).long(name).value_name(value_name).help(help);
+    match Options::choices(name) {
+        Some(choices) => arg.value_parser(PossibleValuesParser::new(choices)).ignore_case(true),
+        None => {
+            arg.value_parser(move |text: &str| Options::default().set(name, text).map(|()| text.to_owned()))
+        }
     }
 }
 
-impl Reading {
-    fn applied_to(&self, options: ReadOptions) -> ReadOptions {
-        options
-            .units(self.units)
-            .repair(self.repair)
-            .curve_tolerance(self.curve_tolerance)
-            .decimal_mark(self.decimal)
-            .wkt_column(self.wkt_column.as_deref())
-            .encoding(self.encoding.as_deref())
-    }
+/// An option whose value may be a negative number.
+pub(super) fn signed(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    value(name, value_name, help).allow_negative_numbers(true)
+}
+
+/// An option whose value may start with a hyphen, as `-5..5` does.
+fn hyphened(name: &'static str, value_name: &'static str, help: &'static str) -> Arg {
+    value(name, value_name, help).allow_hyphen_values(true)
+}
+
+/// An option whose value is a system's code or definition, or a file that holds that.
+fn crs(name: &'static str, help: &'static str) -> Arg {
+    value(name, "C", help).value_parser(|text: &str| -> std::io::Result<String> {
+        let bytes = if Path::new(text).is_file() { std::fs::read(text)? } else { text.into() };
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    })
 }

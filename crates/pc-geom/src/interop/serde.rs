@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::{Angle, ConvexPolygon, Part, Placement, Point, Region, Ring, Shape};
 
-/// As `[x, y]`.
+/// It is written as `[x, y]`.
 impl Serialize for Point {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         [self.x, self.y].serialize(serializer)
@@ -18,7 +18,7 @@ impl<'de> Deserialize<'de> for Point {
     }
 }
 
-/// As degrees. A quarter turn, or any angle made from degrees, reads back exactly; any other to within rounding.
+/// It is written as degrees. A quarter turn, or any angle made from degrees, reads back exactly; any other to within rounding.
 impl Serialize for Angle {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.degrees().serialize(serializer)
@@ -40,7 +40,7 @@ struct Fields {
     translation: Point,
 }
 
-/// As a struct of `scale`, `angle`, `mirrored` and `translation`.
+/// It is written as a struct of `scale`, `angle`, `mirrored` and `translation`.
 impl Serialize for Placement {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (scale, angle, translation) = (self.scale(), self.angle(), self.translation());
@@ -65,14 +65,14 @@ fn finite<E: Error>(name: &str, value: f64) -> Result<f64, E> {
     }
 }
 
-/// As the list of the points given, not closed.
+/// It is written as the list of the points given, not closed.
 impl Serialize for Ring {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.points().serialize(serializer)
     }
 }
 
-/// As its ring.
+/// It is written as its ring.
 impl Serialize for ConvexPolygon {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.ring().serialize(serializer)
@@ -85,7 +85,7 @@ impl<'de> Deserialize<'de> for ConvexPolygon {
     }
 }
 
-/// As its outline if it has no hole, and otherwise as the list of its rings.
+/// It is written as its outline if it has no hole, and otherwise as the list of its rings.
 ///
 /// A binary format cannot tell those apart. There the rings follow each other in one list, parted by a point of NaNs.
 impl Serialize for Shape {
@@ -123,14 +123,14 @@ impl<'de> Deserialize<'de> for Shape {
     }
 }
 
-/// As the list of its rings, the outer one first.
+/// It is written as the list of its rings, the outer one first.
 impl Serialize for Part {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.rings().serialize(serializer)
     }
 }
 
-/// As the list of its parts, nested like the coordinates of a GeoJSON `MultiPolygon`.
+/// It is written as the list of its parts, nested like the coordinates of a GeoJSON `MultiPolygon`.
 impl Serialize for Region {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.parts().serialize(serializer)

@@ -18,7 +18,7 @@ use crate::Point;
 #[derive(Clone, Copy)]
 pub struct Angle {
     direction: Point,
-    /// Absent for an angle made from a vector: searches make many, and read the degrees of few.
+    /// Its degrees, unless it was made from a vector: searches make many, and read the degrees of few.
     degrees: Option<f64>,
 }
 

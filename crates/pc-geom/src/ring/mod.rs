@@ -19,7 +19,7 @@ use turns::{Turns, exact_winding, with_neighbours};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ring {
     points: Vec<Point>,
-    /// Absent if the points are the corners already, which saves a copy of a large ring.
+    /// The corners, unless the points are those already. That saves a copy of a large ring.
     tidied: Option<Tidied>,
     bounds: Bounds,
     area: f64,

@@ -20,12 +20,12 @@ pub(super) struct Turns {
 }
 
 impl Turns {
-    /// `None` if the ring fails to turn at some point.
+    /// The turns of the ring; `None` if it fails to turn at some point.
     pub(super) fn of(ring: &[Point]) -> Option<Self> {
         Self::of_plainly_convex(ring).or_else(|| Self::of_any(ring))
     }
 
-    /// `None` unless plain doubles show that the ring turns one way throughout, and goes round once.
+    /// The turns, if plain doubles show that the ring turns one way throughout, and goes round once.
     fn of_plainly_convex(ring: &[Point]) -> Option<Self> {
         let count = ring.len();
         let seam = [ring[count - 2], ring[count - 1], ring[0], ring[1]];

@@ -2,13 +2,13 @@
 
 use std::io::Read;
 
-use pc_rows::text::quoted;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
 use super::bytes::{self, Bytes, Seekable};
-use crate::error::ReadError;
+use crate::ReadError;
 use crate::limits;
+use crate::text::quoted;
 
 /// A member up to this size may be packed as tightly as it likes.
 const SMALL: u64 = 64 << 20;

@@ -1,11 +1,9 @@
 //! Bytes that can be read from the start again and again, even if they come through a pipe.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use tempfile::SpooledTempFile;
+use crate::spool::{Spool, spool};
 
 pub(crate) type Stream = Box<dyn Read + Send>;
 
@@ -16,17 +14,19 @@ impl<T: Read + Seek + Send> Seekable for T {}
 /// How much is looked at to tell the format and a table's header.
 pub(crate) const HEAD: usize = 64 << 10;
 
-/// How much of a pipe is kept in memory before it goes to a temporary file.
-const SPOOL_IN_MEMORY: usize = 4 << 20;
-
 pub(crate) enum Bytes {
-    File { path: PathBuf, length: u64 },
+    #[cfg(feature = "fs")]
+    File {
+        path: std::path::PathBuf,
+        length: u64,
+    },
     Held(Arc<[u8]>),
-    Pipe(Arc<Mutex<Spool>>),
+    Pipe(Arc<Mutex<Pipe>>),
 }
 
 impl Bytes {
-    pub(crate) fn path(path: &Path) -> io::Result<Self> {
+    #[cfg(feature = "fs")]
+    pub(crate) fn path(path: &std::path::Path) -> io::Result<Self> {
         let metadata = path.metadata()?;
         if metadata.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
@@ -34,28 +34,28 @@ impl Bytes {
         if metadata.is_file() {
             return Ok(Self::File { path: path.to_owned(), length: metadata.len() });
         }
-        Ok(Self::pipe(Box::new(File::open(path)?)))
+        Ok(Self::pipe(Box::new(std::fs::File::open(path)?)))
     }
 
     pub(crate) fn pipe(rest: Stream) -> Self {
-        let kept = SpooledTempFile::new(SPOOL_IN_MEMORY);
-        Self::Pipe(Arc::new(Mutex::new(Spool { rest, kept, length: 0, ended: false })))
+        Self::Pipe(Arc::new(Mutex::new(Pipe { rest, kept: spool(), length: 0, ended: false })))
     }
 
     /// All that is left of `stream`, kept as a pipe's bytes are.
     pub(crate) fn spooled(mut stream: impl Read) -> io::Result<Self> {
-        let mut kept = SpooledTempFile::new(SPOOL_IN_MEMORY);
+        let mut kept = spool();
         let length = io::copy(&mut stream, &mut kept)?;
-        Ok(Self::Pipe(Arc::new(Mutex::new(Spool { rest: Box::new(io::empty()), kept, length, ended: true }))))
+        Ok(Self::Pipe(Arc::new(Mutex::new(Pipe { rest: Box::new(io::empty()), kept, length, ended: true }))))
     }
 
     /// A pipe is first read to its end.
     pub(crate) fn seekable(&self) -> io::Result<Box<dyn Seekable>> {
         Ok(match self {
-            Self::File { path, .. } => Box::new(File::open(path)?),
+            #[cfg(feature = "fs")]
+            Self::File { path, .. } => Box::new(std::fs::File::open(path)?),
             Self::Held(bytes) => Box::new(io::Cursor::new(Arc::clone(bytes))),
-            Self::Pipe(spool) => {
-                let mut replay = Replay { spool: Arc::clone(spool), position: 0 };
+            Self::Pipe(pipe) => {
+                let mut replay = Replay { pipe: Arc::clone(pipe), position: 0 };
                 replay.seek(SeekFrom::End(0))?;
                 io::copy(&mut replay, &mut io::sink())?;
                 replay.rewind()?;
@@ -66,6 +66,7 @@ impl Bytes {
 
     pub(crate) fn length(&self) -> Option<u64> {
         match self {
+            #[cfg(feature = "fs")]
             Self::File { length, .. } => Some(*length),
             Self::Held(bytes) => Some(bytes.len() as u64),
             Self::Pipe(_) => None,
@@ -74,43 +75,44 @@ impl Bytes {
 
     pub(crate) fn open(&self) -> io::Result<Stream> {
         Ok(match self {
-            Self::File { path, .. } => Box::new(File::open(path)?),
+            #[cfg(feature = "fs")]
+            Self::File { path, .. } => Box::new(std::fs::File::open(path)?),
             Self::Held(bytes) => Box::new(io::Cursor::new(Arc::clone(bytes))),
-            Self::Pipe(spool) => Box::new(Replay { spool: Arc::clone(spool), position: 0 }),
+            Self::Pipe(pipe) => Box::new(Replay { pipe: Arc::clone(pipe), position: 0 }),
         })
     }
 }
 
 /// A pipe, and a copy of what has come through it.
-pub(crate) struct Spool {
+pub(crate) struct Pipe {
     rest: Stream,
-    kept: SpooledTempFile,
+    kept: Box<dyn Spool>,
     length: u64,
     /// A terminal would wait for more if it were asked again.
     ended: bool,
 }
 
 struct Replay {
-    spool: Arc<Mutex<Spool>>,
+    pipe: Arc<Mutex<Pipe>>,
     position: u64,
 }
 
 impl Read for Replay {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         // With the source gone nobody can start over, so an endless pipe need not fill the disk.
-        let is_last_reader = Arc::strong_count(&self.spool) == 1;
-        let mut spool = self.spool.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_last_reader = Arc::strong_count(&self.pipe) == 1;
+        let mut pipe = self.pipe.lock().unwrap_or_else(PoisonError::into_inner);
         let mut count = 0;
-        if self.position < spool.length {
-            spool.kept.seek(SeekFrom::Start(self.position))?;
-            count = spool.kept.read(buffer)?;
-        } else if !spool.ended && !buffer.is_empty() {
-            count = spool.rest.read(buffer)?;
-            spool.ended = count == 0;
+        if self.position < pipe.length {
+            pipe.kept.seek(SeekFrom::Start(self.position))?;
+            count = pipe.kept.read(buffer)?;
+        } else if !pipe.ended && !buffer.is_empty() {
+            count = pipe.rest.read(buffer)?;
+            pipe.ended = count == 0;
             if !is_last_reader {
-                spool.kept.seek(SeekFrom::End(0))?;
-                spool.kept.write_all(&buffer[..count])?;
-                spool.length += count as u64;
+                pipe.kept.seek(SeekFrom::End(0))?;
+                pipe.kept.write_all(&buffer[..count])?;
+                pipe.length += count as u64;
             }
         }
         self.position += count as u64;
@@ -125,7 +127,7 @@ impl Seek for Replay {
             SeekFrom::Start(position) => Some(position),
             SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
             SeekFrom::End(offset) => {
-                self.spool.lock().unwrap_or_else(PoisonError::into_inner).length.checked_add_signed(offset)
+                self.pipe.lock().unwrap_or_else(PoisonError::into_inner).length.checked_add_signed(offset)
             }
         };
         self.position = position.ok_or(io::ErrorKind::InvalidInput)?;

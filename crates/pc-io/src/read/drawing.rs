@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 use kurbo::Affine;
+use pc_crs::{Crs, Unit};
 use pc_geom::Point;
-use pc_rows::{Convention, Crs, Drawing, Fill, Notice, Path, Property, Record, Stroke, Unit, Value};
+use pc_outline::{Drawing, Fill, Outline, Path, SnapTolerance, Stroke};
 
 use super::bytes::Bytes;
 use super::layer::unknown_layer;
-use crate::error::ReadError;
 use crate::limits;
-use crate::options::ReadOptions;
 use crate::source::{Pass, Source};
+use crate::{CoordinateHint, Geometry, Notice, Property, ReadError, ReadOptions, Record, Value};
 
 /// The strokes of a drawing so far, and what else it says of itself.
 #[derive(Default)]
@@ -26,6 +26,8 @@ pub(super) struct Canvas {
     /// What it shows that cannot be read, such as "a REGION".
     pub unread: BTreeSet<String>,
     strokes: Vec<Stroke>,
+    /// The properties of each stroke. An outline has those of its first.
+    labels: Vec<Arc<[Property]>>,
     chosen_layer: Option<String>,
     layers: BTreeSet<String>,
     has_met_chosen_layer: bool,
@@ -78,11 +80,8 @@ impl Canvas {
     ) -> Result<(), ReadError> {
         self.spend(path.len(), 0)?;
         if !path.is_empty() {
-            self.strokes.push(Stroke {
-                path: transformed(path, transform),
-                fill,
-                properties: properties.clone(),
-            });
+            self.strokes.push(Stroke { path: transformed(path, transform), fill });
+            self.labels.push(properties.clone());
         }
         Ok(())
     }
@@ -104,7 +103,7 @@ pub(super) fn open(
     if let Some(layer) = layer.filter(|_| !canvas.has_met_chosen_layer) {
         return Err(unknown_layer("layer", layer, &canvas.layers));
     }
-    let Canvas { unit, crs, resolution, unread, strokes, .. } = canvas;
+    let Canvas { unit, crs, resolution, unread, strokes, labels, .. } = canvas;
     if !unread.is_empty() {
         // It may be a part, a hole in one, or an obstacle.
         let unread = unread.iter().join(" and ");
@@ -112,14 +111,44 @@ pub(super) fn open(
             "explode or bind it first, or choose another layer by putting #NAME after the file's name";
         return Err(ReadError::Unreadable(format!("it has {unread}, which cannot be read; {advice}")));
     }
-    let drawing = Drawing::new(strokes, options.settings.flattening(), resolution)
-        .map_err(|fault| ReadError::Unreadable(fault.to_string()))?;
-    let notices = Vec::from_iter(drawing.notice());
-    if drawing.is_empty() {
-        let causes: String = notices.iter().flat_map(|notice| ["; ", &notice.cause]).collect();
-        return Err(ReadError::Unreadable(format!("it holds no closed outline{causes}")));
+    let snap = SnapTolerance { relative: options.gap_tolerance.unwrap_or(1e-4), resolution };
+    let (geometries, notice) = polygonize(&strokes, snap, options.takes_lines)
+        .map_err(|error| ReadError::Unreadable(error.to_string()))?;
+    if geometries.is_empty() {
+        let cause = notice.map(|notice| format!("; {notice}")).unwrap_or_default();
+        return Err(ReadError::Unreadable(format!("it holds no closed outline{cause}")));
     }
-    Ok(Box::new(Outlines { drawing: Arc::new(drawing), unit, crs, notices }))
+    let items = geometries.into_iter().map(|(geometry, stroke)| (geometry, labels[stroke].clone())).collect();
+    Ok(Box::new(Drawn { items, unit, crs, notice }))
+}
+
+/// The geometry of a record, and the index of its first stroke.
+type Found = (Geometry, usize);
+
+/// The outlines that `strokes` make, and then what is left over if that counts. Otherwise a notice says where it is.
+fn polygonize(
+    strokes: &[Stroke],
+    snap: SnapTolerance,
+    takes_lines: bool,
+) -> Result<(Vec<Found>, Option<Notice>), pc_outline::Error> {
+    let drawing = Drawing::polygonize(strokes, snap)?;
+    let found =
+        |own: Outline| (own.rings.map(|rings| Geometry::new(vec![rings], Vec::new())).into(), own.stroke);
+    if takes_lines {
+        let outlines = drawing.overlapping_outlines()?.into_iter().map(found);
+        let lines =
+            drawing.lines.into_iter().map(|(line, stroke)| (Geometry::new(Vec::new(), vec![line]), stroke));
+        return Ok((outlines.chain(lines).collect(), None));
+    }
+    let places = drawing.open_ends.iter().take(3).map(|p| format!("({:.3}, {:.3})", p.x, p.y)).join(", ");
+    let cause = match drawing.open_ends.len() {
+        0 => None,
+        1 => Some(format!("a curve that closes no outline is ignored; it ends at {places}")),
+        count => Some(format!(
+            "{count} curves that close no outline are ignored, such as those that end at {places}"
+        )),
+    };
+    Ok((drawing.outlines()?.into_iter().map(found).collect(), cause.map(|cause| Notice::new(cause, &[]))))
 }
 
 pub(super) fn transformed(path: Path, transform: Affine) -> Path {
@@ -137,19 +166,21 @@ pub(super) fn labels(layer: &str, name: &str) -> Arc<[Property]> {
         .into()
 }
 
-struct Outlines {
-    drawing: Arc<Drawing>,
+/// The records of a drawing.
+struct Drawn {
+    items: Arc<[(Geometry, Arc<[Property]>)]>,
     unit: Option<Unit>,
     crs: Option<Crs>,
-    notices: Vec<Notice>,
+    notice: Option<Notice>,
 }
 
-impl Source for Outlines {
+impl Source for Drawn {
     fn pass(&self) -> Result<Pass, ReadError> {
-        let (drawing, unit) = (self.drawing.clone(), self.unit);
-        Ok(Box::new((0..).map_while(move |index| {
-            let progress = Some((index + 1) as f64 / drawing.len() as f64);
-            Some(Ok(Record { unit, progress, ..drawing.record(index)? }))
+        let (items, unit) = (self.items.clone(), self.unit);
+        Ok(Box::new((0..items.len()).map(move |index| {
+            let ((geometry, labels), progress) =
+                (&items[index], Some((index + 1) as f64 / items.len() as f64));
+            Ok(Record { unit, progress, properties: labels.to_vec(), ..Record::new(None, geometry.clone()) })
         })))
     }
 
@@ -157,11 +188,11 @@ impl Source for Outlines {
         Ok(self.crs.clone())
     }
 
-    fn convention(&self) -> Convention {
-        if self.crs.is_some() { Convention::Planar } else { Convention::Unit }
+    fn hint(&self) -> CoordinateHint {
+        if self.crs.is_some() { CoordinateHint::Planar } else { CoordinateHint::Unit }
     }
 
     fn notices(&self) -> Vec<Notice> {
-        self.notices.clone()
+        self.notice.iter().cloned().collect()
     }
 }

@@ -1,4 +1,7 @@
 //! DXF: the entities of model space, with its blocks placed, as the strokes of a drawing.
+//!
+//! The groups are read here rather than by the `dxf` crate, which has no hatches and drops the entities that it does not
+//! know. A flaw in a sheet, or a whole part, would then vanish in silence.
 
 mod entities;
 mod groups;
@@ -10,13 +13,13 @@ use encoding_rs::{Encoding, UTF_8};
 use groups::Groups;
 use itertools::Itertools;
 use kurbo::Affine;
-use pc_rows::text::quoted;
-use pc_rows::{Crs, Fault, Fill, Property};
+use pc_crs::Crs;
+use pc_outline::Fill;
 
 use super::drawing::{Canvas, labels};
-use crate::error::ReadError;
 use crate::insunits;
-use crate::options::ReadOptions;
+use crate::text::quoted;
+use crate::{Property, ReadError, ReadOptions, RecordError};
 
 /// Draws the model space of a DXF file.
 pub(super) fn draw(bytes: &[u8], canvas: &mut Canvas, options: &ReadOptions) -> Result<(), ReadError> {
@@ -93,13 +96,13 @@ type Label = (String, Arc<[Property]>);
 struct Painter<'a, 'c> {
     canvas: &'c mut Canvas,
     encoding: &'static Encoding,
-    /// By name in capitals: the `BLOCK`, then its entities.
+    /// Each block by its name in capitals: the `BLOCK`, then its entities.
     blocks: HashMap<Vec<u8>, &'a [Groups<'a>]>,
-    /// In capitals. Such a layer hides what is on it, and all of a block that is placed on it.
+    /// The frozen layers, in capitals. Each hides what is on it, and all of a block that is placed on it.
     frozen_layers: BTreeSet<Vec<u8>>,
-    /// The same for those that are switched off, which hide only what is on them.
+    /// The layers that are switched off, which hide only what is on them.
     off_layers: BTreeSet<Vec<u8>>,
-    /// By layer and block.
+    /// The labels that have been made, by layer and block.
     labels: HashMap<[&'a [u8]; 2], Label>,
 }
 
@@ -118,7 +121,7 @@ impl<'a> Painter<'a, '_> {
             let layer = own_layer.unwrap_or(insertion.layer);
             let [is_frozen, is_off] = [&self.frozen_layers, &self.off_layers]
                 .map(|layers| layers.contains(&layer.to_ascii_uppercase()));
-            let paths = entities::paths(kind, entity, &run[1..]).map_err(|fault| broken(entity, &fault))?;
+            let paths = entities::paths(kind, entity, &run[1..]).map_err(|error| broken(entity, &error))?;
             if kind != b"INSERT" && paths.as_ref().is_some_and(Vec::is_empty) {
                 continue;
             }
@@ -164,7 +167,7 @@ impl<'a> Painter<'a, '_> {
                 .insert(format!("a reference to the drawing {}", quoted(decoded(name, self.encoding))));
         }
         let block_name = if outer.depth == 0 { name } else { outer.block };
-        for transform in placements(entity, block[0]).map_err(|fault| broken(entity, &fault))? {
+        for transform in placements(entity, block[0]).map_err(|error| broken(entity, &error))? {
             let inner = Insertion {
                 transform: outer.transform * transform,
                 block: block_name,
@@ -179,7 +182,7 @@ impl<'a> Painter<'a, '_> {
 }
 
 /// Where an `INSERT` puts its block: once, or in rows and columns.
-fn placements(insert: Groups, block: Groups) -> Result<impl Iterator<Item = Affine> + use<>, Fault> {
+fn placements(insert: Groups, block: Groups) -> Result<impl Iterator<Item = Affine> + use<>, RecordError> {
     let (base, at) = (block.point(10)?, insert.point(10)?);
     let scale = Affine::scale_non_uniform(insert.number_or(41, 1.0)?, insert.number_or(42, 1.0)?);
     let own = scale * Affine::translate((-base.x, -base.y));
@@ -188,16 +191,16 @@ fn placements(insert: Groups, block: Groups) -> Result<impl Iterator<Item = Affi
         * Affine::new([turn.x, turn.y, -turn.y, turn.x, at.x, at.y]);
     let (columns, rows) = (insert.number(70)?.max(1.0) as u32, insert.number(71)?.max(1.0) as u32);
     let (dx, dy) = (insert.number(44)?, insert.number(45)?);
-    let place =
+    let location =
         move |(row, column)| frame * Affine::translate((dx * f64::from(column), dy * f64::from(row))) * own;
-    Ok((0..rows).cartesian_product(0..columns).map(place))
+    Ok((0..rows).cartesian_product(0..columns).map(location))
 }
 
-fn broken(entity: Groups, fault: &Fault) -> ReadError {
+fn broken(entity: Groups, error: &RecordError) -> ReadError {
     let [kind, handle, layer] = [0, 5, 8].map(|code| String::from_utf8_lossy(entity.text(code)));
     let handle =
         if handle.is_empty() { String::new() } else { format!(" with the handle {}", quoted(&*handle)) };
-    ReadError::Unreadable(format!("the {kind}{handle} on the layer {}: {fault}", quoted(&*layer)))
+    ReadError::Unreadable(format!("the {kind}{handle} on the layer {}: {error}", quoted(&*layer)))
 }
 
 /// A name, in which `\U+00E9` stands for `é`. Programs write UTF-8 under any code page, and little else is valid as that.

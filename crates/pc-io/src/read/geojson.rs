@@ -11,15 +11,16 @@ use std::marker::PhantomData;
 
 use coordinates::NestSeed;
 use object::{Object, ObjectSeed};
-use pc_rows::text::quoted;
-use pc_rows::{Convention, Crs, Fault, Place, Polygons, Record};
+use pc_crs::Crs;
+use pc_outline::Polygons;
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::value::RawValue;
 use syntax::{RECORD_SEPARATOR, Stop, object_end, parse_start, standardised};
 
-use super::window::{LINE_ENDS, View, Window, is_space};
-use crate::error::ReadError;
+use super::text_buffer::{LINE_ENDS, TextBuffer, View, is_space};
 use crate::limits::Allowance;
+use crate::text::quoted;
+use crate::{CoordinateHint, Location, ReadError, Record, RecordError};
 
 /// Whether the text starts as JSON does, and not as a title such as `[parts]` might.
 pub(super) fn starts_text(head: &str) -> bool {
@@ -36,26 +37,26 @@ pub(super) fn is_geometry(cell: &str) -> bool {
 }
 
 /// Only GeoJSON proper says that its coordinates are lon/lat.
-pub(super) fn convention(head: &str) -> Convention {
+pub(super) fn hint(head: &str) -> CoordinateHint {
     let is_other =
         starts_bare_array(head) || (head.contains("\"rings\"") && !head.contains("\"coordinates\""));
-    if is_other { Convention::None } else { Convention::GeoJson }
+    if is_other { CoordinateHint::None } else { CoordinateHint::GeoJson }
 }
 
 fn starts_bare_array(text: &str) -> bool {
     text.trim_start().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('['))
 }
 
-/// Reads the one geometry in a cell of a table, whose row is at `place`.
-pub(super) fn read_cell(cell: &str, place: Place) -> Record {
-    let fault = match read_object(View::whole(cell), Context::InList, false) {
+/// Reads the one geometry in a cell of a table, whose row is at `location`.
+pub(super) fn read_cell(cell: &str, location: Location) -> Record {
+    let error = match read_object(View::whole(cell), Context::InList, false) {
         Some((Some(record), length)) if length == cell.len() => {
-            return Record { place: Some(place), ..record };
+            return Record { location: Some(location), ..record };
         }
         Some(_) => "the cell goes on after its geometry",
         None => "the cell's JSON has no end",
     };
-    Record::new(Some(place), Err(Fault::malformed(fault)))
+    Record::new(Some(location), RecordError::malformed(error))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,34 +73,34 @@ fn read_object(view: View, context: Context, keeps_properties: bool) -> Option<(
         let parsed = parse_start(view, ObjectSeed(&mut object, &mut Allowance::default()));
         let is_record = !object.is_collection && !matches!(parsed, Err(Stop::AtEnd));
         (
-            is_record.then(|| object.into_record(view.place, keeps_properties)),
+            is_record.then(|| object.into_record(view.location, keeps_properties)),
             parsed.map(|(_, length)| length),
         )
     }
     match parse(view, context, keeps_properties) {
         (record, Ok(length)) => return Some((record, length)),
-        (None, Err(Stop::Fault(_))) => return Some((None, 0)),
+        (None, Err(Stop::RecordError(_))) => return Some((None, 0)),
         (_, Err(Stop::AtEnd)) if !view.is_last => return None,
         _ => {}
     }
     // The object is bad. It gets a second chance, and an error row if that fails too.
     let length = object_end(view.text, context == Context::Top)?;
     let text = standardised(&view.text[..length]);
-    let (record, fault) = match parse(View { text: &text, is_last: true, ..view }, context, keeps_properties)
+    let (record, error) = match parse(View { text: &text, is_last: true, ..view }, context, keeps_properties)
     {
         (Some(record), Ok(_)) => return Some((Some(record), length)),
-        (None, Err(Stop::Fault(_))) => return Some((None, 0)),
-        (record, Err(Stop::Fault(fault))) => (record, fault),
-        (record, _) => (record, Fault::malformed("the record ends in the middle")),
+        (None, Err(Stop::RecordError(_))) => return Some((None, 0)),
+        (record, Err(Stop::RecordError(error))) => (record, error),
+        (record, _) => (record, RecordError::malformed("the record ends in the middle")),
     };
-    let feature_id = record.map_or(pc_rows::Value::Null, |record| record.feature_id);
-    Some((Some(Record { feature_id, ..Record::new(Some(view.place), Err(fault)) }), length))
+    let feature_id = record.map_or(crate::Value::Null, |record| record.feature_id);
+    Some((Some(Record { feature_id, ..Record::new(Some(view.location), error) }), length))
 }
 
 pub(super) struct Features {
-    window: Window,
+    buffer: TextBuffer,
     keeps_properties: bool,
-    /// The array of features that the window is in.
+    /// The array of features that the buffer is in.
     list: Option<List>,
     /// What the last collection has declared so far.
     crs: Option<Crs>,
@@ -114,8 +115,8 @@ struct List {
 }
 
 impl Features {
-    pub(super) fn new(window: Window, keeps_properties: bool) -> Self {
-        Self { window, keeps_properties, list: None, crs: None, has_text: false }
+    pub(super) fn new(buffer: TextBuffer, keeps_properties: bool) -> Self {
+        Self { buffer, keeps_properties, list: None, crs: None, has_text: false }
     }
 
     pub(super) fn record(&mut self) -> Result<Option<Record>, ReadError> {
@@ -123,7 +124,7 @@ impl Features {
             if self.has_feature()? {
                 return self.feature().map(Some);
             }
-            let Some(first) = self.window.skip(|c| is_space(c) || c == RECORD_SEPARATOR)? else {
+            let Some(first) = self.buffer.skip(|c| is_space(c) || c == RECORD_SEPARATOR)? else {
                 return Ok(None);
             };
             if let Some(record) = self.text(first)? {
@@ -140,11 +141,11 @@ impl Features {
             return Ok(false);
         }
         loop {
-            let verdict = self.window.take(|view| {
+            let verdict = self.buffer.take(|view| {
                 let is_found = NAMES
                     .iter()
                     .any(|name| memchr::memmem::find(view.text.as_bytes(), name.as_bytes()).is_some());
-                // A name may be cut by the end of the window.
+                // A name may be cut by the end of the buffer.
                 let passed = view.text.floor_char_boundary(view.text.len().saturating_sub(16));
                 let verdict = (is_found || view.is_last).then_some(is_found);
                 (verdict.is_some() || passed > 0).then_some((verdict, passed))
@@ -169,36 +170,35 @@ impl Features {
 
     /// Reads a text of the sequence whole, or up to its first feature.
     fn text(&mut self, first: char) -> Result<Option<Record>, ReadError> {
-        let (place, has_text) = (self.window.view().place, std::mem::replace(&mut self.has_text, true));
+        let (location, has_text) = (self.buffer.view().location, std::mem::replace(&mut self.has_text, true));
         self.crs = None;
         if first == '{' {
-            let record = self.window.take(|view| read_object(view, Context::Top, self.keeps_properties))?;
+            let record = self.buffer.take(|view| read_object(view, Context::Top, self.keeps_properties))?;
             if record.is_none() {
                 self.expect('{')?;
                 if !self.has_features_member(true)? {
-                    return Err(invalid(Fault::malformed("`features` is not an array").at(place)));
+                    return Err(invalid(RecordError::malformed("`features` is not an array").at(location)));
                 }
             }
             return Ok(record);
         }
         if first != '[' {
-            let fault = self.expected("`{` or `[`");
-            self.window.skip(|c| !LINE_ENDS.contains(&c) && c != RECORD_SEPARATOR)?;
-            return if has_text {
-                Ok(Some(Record::new(Some(place), Err(fault))))
-            } else {
-                Err(invalid(fault))
-            };
+            let error = self.expected("`{` or `[`");
+            self.buffer.skip(|c| !LINE_ENDS.contains(&c) && c != RECORD_SEPARATOR)?;
+            return if has_text { Ok(Some(Record::new(Some(location), error))) } else { Err(invalid(error)) };
         }
         let second = |view: View| view.text[1..].trim_start().chars().next().map(|second| (second, 0));
-        if self.window.take(second)? != '[' {
+        if self.buffer.take(second)? != '[' {
             self.expect('[')?;
             self.list = Some(List { is_in_collection: false, is_at_first: true });
             return Ok(None);
         }
         let nest =
-            self.window.take(|view| whole(view, parse_start(view, NestSeed(&mut Allowance::default()))))?;
-        Ok(Some(Record::new(Some(place), nest.map_err(invalid)?.into_any_parts().and_then(Polygons::new))))
+            self.buffer.take(|view| whole(view, parse_start(view, NestSeed(&mut Allowance::default()))))?;
+        Ok(Some(Record::new(
+            Some(location),
+            nest.map_err(invalid)?.into_any_parts().and_then(|parts| Ok(Polygons::new(parts)?)),
+        )))
     }
 
     /// Reads the members of a collection up to an array of features, and says whether there is one.
@@ -207,7 +207,7 @@ impl Features {
             let name: String = self.value()?;
             self.expect(':')?;
             let is_named = |known: &str| name.eq_ignore_ascii_case(known);
-            if is_named("features") && self.window.skip(is_space)? == Some('[') {
+            if is_named("features") && self.buffer.skip(is_space)? == Some('[') {
                 self.expect('[')?;
                 self.list = Some(List { is_in_collection: true, is_at_first: true });
                 return Ok(true);
@@ -216,7 +216,7 @@ impl Features {
             if name == "crs" || (self.crs.is_none() && (is_named("crs") || is_named("spatialReference"))) {
                 self.crs = Crs::from_json(value.get());
             } else if name == "type" && !value.get().eq_ignore_ascii_case("\"FeatureCollection\"") {
-                return Err(invalid(Fault::malformed(
+                return Err(invalid(RecordError::malformed(
                     "what has `features` must have the type FeatureCollection",
                 )));
             }
@@ -226,10 +226,10 @@ impl Features {
 
     /// Passes a flat array that is not strict JSON, as the `bbox` of empty geometries is with its `NaN`s.
     fn lenient_member(&mut self) -> Option<Box<RawValue>> {
-        let text = self.window.view().text;
+        let text = self.buffer.view().text;
         let length = text.find(']')? + 1;
         let value = RawValue::from_string(standardised(&text[..length])).ok()?;
-        self.window.advance(length);
+        self.buffer.advance(length);
         Some(value)
     }
 
@@ -248,21 +248,21 @@ impl Features {
     }
 
     fn feature(&mut self) -> Result<Record, ReadError> {
-        let (first, place) = (self.window.skip(is_space)?, self.window.view().place);
+        let (first, location) = (self.buffer.skip(is_space)?, self.buffer.view().location);
         let record = match first {
             Some('{') => {
-                self.window.take(|view| read_object(view, Context::InList, self.keeps_properties))?
+                self.buffer.take(|view| read_object(view, Context::InList, self.keeps_properties))?
             }
             _ => self.value::<IgnoredAny>().map(|_| None)?,
         };
-        let stray = || Record::new(Some(place), Err(Fault::not_a_polygon("it is not a GeoJSON object")));
+        let stray = || Record::new(Some(location), RecordError::not_a_polygon("it is not a GeoJSON object"));
         let mut record = record.unwrap_or_else(stray);
         // A feature that has lost a brace ends in the wrong place, and may have taken all the others with it.
-        if let Err(fault) = &record.geometry
-            && fault.code() == "malformed"
-            && !matches!(self.window.skip(is_space)?, Some(',' | ']'))
+        if let Err(error) = &record.geometry.surfaces
+            && error.code() == "malformed"
+            && !matches!(self.buffer.skip(is_space)?, Some(',' | ']'))
         {
-            return Err(invalid(fault.clone()));
+            return Err(invalid(error.clone()));
         }
         record.crs = record.crs.or_else(|| self.crs.clone());
         Ok(record)
@@ -270,46 +270,46 @@ impl Features {
 
     /// Passes the comma before the next item and says true, or passes the `closer`.
     fn has_item(&mut self, closer: char, is_at_first: bool) -> Result<bool, ReadError> {
-        if self.window.skip(is_space)? == Some(closer) {
+        if self.buffer.skip(is_space)? == Some(closer) {
             return self.expect(closer).map(|()| false);
         }
         if is_at_first { Ok(true) } else { self.expect(',').map(|()| true) }
     }
 
     fn expect(&mut self, mark: char) -> Result<(), ReadError> {
-        match self.window.skip(is_space)? {
-            Some(next) if next == mark => self.window.advance(1),
+        match self.buffer.skip(is_space)? {
+            Some(next) if next == mark => self.buffer.advance(1),
             Some(_) => return Err(invalid(self.expected(&format!("`{mark}`")))),
             None => {
                 return Err(ReadError::CutShort(format!(
                     "expected `{mark}` at {}",
-                    self.window.view().place
+                    self.buffer.view().location
                 )));
             }
         }
         Ok(())
     }
 
-    fn expected(&self, wanted: &str) -> Fault {
-        let View { text, place, .. } = self.window.view();
+    fn expected(&self, wanted: &str) -> RecordError {
+        let View { text, location, .. } = self.buffer.view();
         let found = quoted(text.split(LINE_ENDS).next().unwrap_or_default());
-        Fault::malformed(format!("expected {wanted}, found {found}")).at(place)
+        RecordError::malformed(format!("expected {wanted}, found {found}")).at(location)
     }
 
     fn value<T: DeserializeOwned>(&mut self) -> Result<T, ReadError> {
-        self.window.take(|view| whole(view, parse_start(view, PhantomData)))?.map_err(invalid)
+        self.buffer.take(|view| whole(view, parse_start(view, PhantomData)))?.map_err(invalid)
     }
 }
 
-/// A value for [`Window::take`]. One that reaches the end of the window may be a number that goes on.
-fn whole<T>(view: View, parsed: Result<(T, usize), Stop>) -> Option<(Result<T, Fault>, usize)> {
+/// A value for [`TextBuffer::take`]. One that reaches the end of the buffer may be a number that goes on.
+fn whole<T>(view: View, parsed: Result<(T, usize), Stop>) -> Option<(Result<T, RecordError>, usize)> {
     match parsed {
         Ok((value, length)) => (view.is_last || length < view.text.len()).then_some((Ok(value), length)),
-        Err(Stop::Fault(fault)) => Some((Err(fault), 0)),
+        Err(Stop::RecordError(error)) => Some((Err(error), 0)),
         Err(Stop::AtEnd) => None,
     }
 }
 
-fn invalid(fault: Fault) -> ReadError {
-    ReadError::Unreadable(format!("it is not valid GeoJSON: {fault}"))
+fn invalid(error: RecordError) -> ReadError {
+    ReadError::Unreadable(format!("it is not valid GeoJSON: {error}"))
 }

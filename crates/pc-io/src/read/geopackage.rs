@@ -7,8 +7,7 @@ use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
-use pc_rows::{Crs, Fault, Flattening, Property, Record, Value};
+use pc_crs::Crs;
 use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags, OptionalExtension, Row};
@@ -17,11 +16,11 @@ use tempfile::TempDir;
 use super::bytes::Bytes;
 use super::{layer, wkb};
 use crate::column::{Column, ColumnKind};
-use crate::error::ReadError;
 use crate::limits;
-use crate::options::ReadOptions;
 use crate::source::{Pass, Source};
 use crate::sql::identifier;
+use crate::text::quoted;
+use crate::{Property, ReadError, ReadOptions, Record, RecordError, Value};
 
 /// Records cross from the thread that runs the query in batches of about this weight.
 const BATCH_WEIGHT: usize = 128 << 10;
@@ -45,7 +44,7 @@ pub(super) fn open(
     let names = layers.iter().map(|(name, ..)| name.as_str()).collect_vec();
     let has_areas =
         |index: usize| ["POLYGON", "SURFACE", "GEOM"].iter().any(|word| layers[index].2.contains(word));
-    let chosen = layer::choose("layer", wanted, &names, |index| has_areas(index) || options.takes_lines())?;
+    let chosen = layer::choose("layer", wanted, &names, |index| has_areas(index) || options.takes_lines)?;
     let (table, geometry, _, srs_id) = &layers[chosen];
 
     let all: Vec<(String, String, i64)> = (connection
@@ -62,7 +61,7 @@ pub(super) fn open(
     // A key called `fid` only numbers the features, and would collide with that of a GeoPackage made from ours.
     let is_numbering = |name: &str| {
         let is_fid = |name: &str| name.eq_ignore_ascii_case("fid");
-        Some(name) == key && is_fid(name) && !options.settings.id.as_deref().is_some_and(is_fid)
+        Some(name) == key && is_fid(name) && !options.id.as_deref().is_some_and(is_fid)
     };
     // Our own results give their unit in a column.
     let keeps_properties = options.needs_properties() || all.iter().any(|(name, ..)| name == "pc_unit");
@@ -72,12 +71,11 @@ pub(super) fn open(
         .collect_vec();
     let selected = [identifier(geometry), key.map_or("NULL".into(), identifier)].into_iter();
     let selected = selected.chain(columns.iter().map(|column| identifier(&column.name))).join(", ");
-    let layer = Layer {
+    let layer = FeatureTable {
         query: format!("SELECT {selected} FROM {}", identifier(table)),
         count: connection
             .query_row(&format!("SELECT count(*) FROM {}", identifier(table)), [], |row| row.get(0))?,
         crs: crs(&connection, *srs_id)?,
-        flattening: options.settings.flattening(),
         columns,
         database,
     };
@@ -164,17 +162,16 @@ impl Database {
     }
 }
 
-struct Layer {
+struct FeatureTable {
     database: Database,
     /// It selects the geometry, the key and the columns.
     query: String,
     columns: Vec<Column>,
     count: i64,
     crs: Option<Crs>,
-    flattening: Flattening,
 }
 
-impl Layer {
+impl FeatureTable {
     /// Passes batches of records to `send`, until that returns false.
     fn read(&self, send: impl Fn(Vec<Result<Record, ReadError>>) -> bool) -> rusqlite::Result<()> {
         let connection = self.database.connect()?;
@@ -198,10 +195,10 @@ impl Layer {
 
     fn record(&self, row: &Row) -> rusqlite::Result<Record> {
         let record = match row.get_ref(0)? {
-            ValueRef::Null => Record::new(None, Err(Fault::not_a_polygon("the feature has no geometry"))),
+            ValueRef::Null => Record::new(None, RecordError::not_a_polygon("the feature has no geometry")),
             cell => match cell.as_blob().ok().and_then(wkb_in) {
-                Some(bytes) => wkb::read(bytes, self.flattening),
-                None => Record::new(None, Err(Fault::malformed("its geometry is not in GeoPackage's form"))),
+                Some(bytes) => wkb::read(bytes),
+                None => Record::new(None, RecordError::malformed("its geometry is not in GeoPackage's form")),
             },
         };
         let property = |(column, index): (&Column, usize)| {
@@ -220,7 +217,7 @@ impl Layer {
     }
 }
 
-impl Source for Arc<Layer> {
+impl Source for Arc<FeatureTable> {
     /// SQLite's cursor borrows its connection, so the two live on a thread of their own.
     fn pass(&self) -> Result<Pass, ReadError> {
         let (layer, (sender, receiver)) = (self.clone(), mpsc::sync_channel(1));

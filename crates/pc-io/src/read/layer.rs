@@ -1,9 +1,9 @@
 //! `FILE#NAME`: which layer or sheet of a file is meant.
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
 
-use crate::error::ReadError;
+use crate::ReadError;
+use crate::text::quoted;
 
 /// The index of `wanted` among `names`; failing that, in another letter case. With none wanted, that of the only
 /// name for which `is_likely` holds, or of the only one at all. `noun` is what the format calls a layer.

@@ -9,24 +9,25 @@ use std::path::Path;
 use charset::Charset;
 use dbf::Table;
 use itertools::Itertools;
+use pc_crs::Crs;
 use pc_geom::Point;
-use pc_rows::text::quoted;
-use pc_rows::{Crs, CurvedGeometry, Fault, Flattening, Notice, Polygons, Record, Remedy, nest_rings};
+use pc_outline::{Polygons, nest_rings};
 use shapefile::{ReadableShape, Shape};
 
 use super::archive::Archive;
 use super::bytes::{self, Bytes, Seekable, Stream};
 use super::{layer, signature};
 use crate::column::Column;
-use crate::error::ReadError;
 use crate::limits;
-use crate::options::ReadOptions;
 use crate::source::{Pass, Source};
+use crate::text::quoted;
+use crate::{Geometry, Notice, ReadError, ReadOptions, Record, RecordError, Remedy};
 
 /// Bytes at the start of a `.shp` and a `.shx`.
 const HEADER: u64 = 100;
 
 /// Opens the shapefile to which `path` belongs. The letter case of the others' names need not match.
+#[cfg(feature = "fs")]
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Box<dyn Source>, ReadError> {
     let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let find = |extension: &str| {
@@ -59,7 +60,7 @@ pub(super) fn unzip(
     let names = if short.iter().all_unique() { &short } else { &stems };
     let has_areas = |index: usize| {
         let member = members.iter().filter(is_shp).nth(index).and_then(|name| archive.head(name).ok());
-        options.takes_lines() || member.is_none_or(|head| head.get(32).is_none_or(|kind| kind % 10 == 5))
+        options.takes_lines || member.is_none_or(|head| head.get(32).is_none_or(|kind| kind % 10 == 5))
     };
     let wanted = wanted.map(|name| stem_of(name).unwrap_or(name));
     let stem = stems[layer::choose("shapefile", wanted, names, has_areas)?];
@@ -116,10 +117,7 @@ impl Shapefile {
         if table.is_none() {
             notices.push(Notice::new(format!("{}, so the records have no properties", missing("dbf")), &[]));
         }
-        if crs.is_none()
-            && !options.says_where()
-            && options.settings.coordinates == pc_rows::Coordinates::Auto
-        {
+        if crs.is_none() && !options.says_where() && options.coordinates == crate::Coordinates::Auto {
             notices
                 .push(Notice::new(format!("{}, so its system is not known", missing("prj")), &[Remedy::Crs]));
         }
@@ -166,10 +164,9 @@ impl Source for Shapefile {
         }
         let mut index = BufReader::new(self.index.open()?);
         index.read_exact(&mut [0; HEADER as usize])?;
-        let (shapes, flattening) =
-            (BufReader::new(self.shapes.seekable()?), self.options.settings.flattening());
+        let shapes = BufReader::new(self.shapes.seekable()?);
         let (mut reader, count, crs) =
-            (Reader { shapes, position: 0, index, table, flattening }, self.count, self.crs.clone());
+            (Reader { shapes, position: 0, index, table }, self.count, self.crs.clone());
         Ok(Box::new((1..=count).filter_map(move |number| {
             let progress = Some(number as f64 / count as f64);
             Some(reader.record().transpose()?.map(|record| Record { progress, crs: crs.clone(), ..record }))
@@ -192,11 +189,10 @@ struct Reader {
     position: u64,
     index: BufReader<Stream>,
     table: Option<Table>,
-    flattening: Flattening,
 }
 
 impl Reader {
-    /// `None` if the next record is deleted.
+    /// The next record, unless it is deleted.
     fn record(&mut self) -> Result<Option<Record>, ReadError> {
         let mut entry = [[0; 4]; 2];
         self.index.read_exact(entry.as_flattened_mut())?;
@@ -206,18 +202,18 @@ impl Reader {
         // The record's own number and length come first.
         let (start, length, mut content) = (in_bytes(entry[0]) + 8, in_bytes(entry[1]), Vec::new());
         let record = if length > limits::RECORD as u64 {
-            Err(Fault::past_limit(limits::RECORD, "bytes"))
+            Err(RecordError::past_limit(limits::RECORD, "bytes"))
         } else {
             self.shapes.seek_relative(start.cast_signed() - self.position.cast_signed())?;
             self.position = start + (&mut self.shapes).take(length).read_to_end(&mut content)? as u64;
-            shape(&content, self.flattening)
+            shape(&content)
         };
-        Ok(Some(Record { properties, ..record.unwrap_or_else(|fault| Record::new(None, Err(fault))) }))
+        Ok(Some(Record { properties, ..Record::new(None, record) }))
     }
 }
 
-fn shape(content: &[u8], flattening: Flattening) -> Result<Record, Fault> {
-    let damaged = |error| Fault::malformed(format!("its shape is damaged: {error}"));
+fn shape(content: &[u8]) -> Result<Geometry, RecordError> {
+    let damaged = |error| RecordError::malformed(format!("its shape is damaged: {error}"));
     let shape = Shape::read_from(&mut Cursor::new(content), content.len() as i32).map_err(damaged)?;
     // Each type comes with and without Z and M, and their points share no trait.
     macro_rules! xy {
@@ -240,15 +236,14 @@ fn shape(content: &[u8], flattening: Flattening) -> Result<Record, Fault> {
         Shape::PointZ(point) => (vec![], xy!([point].chunks(1))),
         Shape::NullShape => (vec![], vec![]),
         Shape::Multipatch(_) => {
-            return Err(Fault::unsupported("a multipatch is a solid, not a polygon"));
+            return Err(RecordError::unsupported("a multipatch is a solid, not a polygon"));
         }
     };
     if rings.is_empty() {
-        let lines = lines.into_iter().map(pc_rows::Path::through).collect();
-        return Ok(CurvedGeometry { surfaces: Vec::new(), lines }.into_record(flattening));
+        return Ok(Geometry::new(Vec::new(), lines.into_iter().map(pc_outline::Path::through).collect()));
     }
     if !rings.iter().flatten().all(|point| point.is_finite()) {
-        return Err(Fault::not_finite());
+        return Err(RecordError::not_finite());
     }
-    Ok(Record::new(None, nest_rings(rings).and_then(Polygons::new)))
+    Ok(nest_rings(rings).and_then(Polygons::new).into())
 }

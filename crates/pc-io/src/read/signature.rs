@@ -8,7 +8,7 @@ pub(super) enum Kind {
     Zip,
     Dxf,
     Svg,
-    /// One that cannot be read: what it is, and what to do with it.
+    /// A kind that cannot be read: what it is, and what to do with it.
     Other(&'static str, &'static str),
 }
 
@@ -33,7 +33,7 @@ const SIGNATURES: [(&[u8], Kind); 13] = [
     (b"<?xml", Kind::Other("XML", CONVERT)),
 ];
 
-/// `None` if a file that starts with `head` and has `extension`, in lower case, is GeoJSON, WKT or a table.
+/// The kind of a file that starts with `head` and has this `extension` in lower case; `None` for GeoJSON, WKT or a table.
 pub(super) fn kind(head: &[u8], extension: &str) -> Option<Kind> {
     let text = String::from_utf8_lossy(head);
     let text = text.trim_start_matches('\u{feff}').trim_start();

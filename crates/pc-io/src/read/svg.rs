@@ -14,17 +14,17 @@ use css::Styles;
 use element::{Element, PIXELS_PER_MM};
 use encoding_rs::{Encoding, UTF_8};
 use kurbo::Affine;
+use pc_crs::Unit;
 use pc_geom::{Bounds, Point};
-use pc_rows::text::quoted;
-use pc_rows::{Fault, Fill, Notice, Path, Remedy, Unit};
+use pc_outline::{Fill, Path};
 use roxmltree::{Document, Node, ParsingOptions};
 use shapes::SHAPES;
 use svgtypes::Color;
 
 use super::drawing::{Canvas, labels, transformed};
-use crate::error::ReadError;
 use crate::limits;
-use crate::options::ReadOptions;
+use crate::text::quoted;
+use crate::{Notice, ReadError, ReadOptions, RecordError, Remedy};
 
 /// Draws an SVG file.
 pub(super) fn draw(bytes: &[u8], canvas: &mut Canvas, options: &ReadOptions) -> Result<(), ReadError> {
@@ -51,11 +51,11 @@ pub(super) fn draw(bytes: &[u8], canvas: &mut Canvas, options: &ReadOptions) -> 
     }
     canvas.unit = Some(Unit::MILLIMETRE);
     let by_id = document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
-    let (page, state) = page(&root).map_err(|fault| broken(&root, &fault))?;
+    let (page, state) = page(&root).map_err(|error| broken(&root, &error))?;
     let mut painter = Painter { canvas, styles, by_id, page: Some(page), layers: Vec::new() };
     painter.draw_children(&root, state)?;
     // A background with nothing on it is the sheet that was meant.
-    if painter.canvas.len() == 0 && !options.takes_lines() {
+    if painter.canvas.len() == 0 && !options.takes_lines {
         painter.page = None;
         painter.draw_children(&root, state)?;
     }
@@ -72,11 +72,11 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// The page in millimetres, and what the children of the `root` inherit.
-fn page<'a>(root: &Element<'a>) -> Result<(Bounds, State<'a>), Fault> {
+fn page<'a>(root: &Element<'a>) -> Result<(Bounds, State<'a>), RecordError> {
     if root.transform()? != Affine::IDENTITY {
         let message =
             "it has a transform, which programs apply in different ways; move that to a group inside it";
-        return Err(Fault::unsupported(message));
+        return Err(RecordError::unsupported(message));
     }
     let inside = root.view_box()?.map(|view| Point::new(view.w, view.h));
     let whole = inside.unwrap_or(Point::ORIGIN);
@@ -112,7 +112,7 @@ struct State<'a> {
     is_for_a_language: bool,
     fill: &'a str,
     stroke: &'a str,
-    /// That of the outermost `use`.
+    /// The name of the outermost `use`.
     name: &'a str,
     depth: usize,
 }
@@ -130,8 +130,8 @@ impl<'a> State<'a> {
         }
     }
 
-    /// That inside `element`. `user` is the `use` that names it.
-    fn inside(self, element: &Element<'a>, user: Option<&Element<'a>>) -> Result<Self, Fault> {
+    /// The context inside `element`. `user` is the `use` that names it.
+    fn inside(self, element: &Element<'a>, user: Option<&Element<'a>>) -> Result<Self, RecordError> {
         let mut state = Self { depth: self.depth + 1, ..self.styled_by(element) };
         state.transform *= element.transform()?;
         if matches!(element.name(), "use" | "svg" | "symbol") {
@@ -141,7 +141,7 @@ impl<'a> State<'a> {
         if matches!(element.name(), "svg" | "symbol") {
             let side = |name, whole| {
                 let given = user.map_or(Ok(None), |user| user.length(name, whole))?;
-                Ok::<_, Fault>(given.or(element.length(name, whole)?).unwrap_or(whole))
+                Ok::<_, RecordError>(given.or(element.length(name, whole)?).unwrap_or(whole))
             };
             let size = Point::new(side("width", self.viewport.x)?, side("height", self.viewport.y)?);
             let (fit, viewport) = element.fit(size)?;
@@ -159,7 +159,7 @@ impl<'a> State<'a> {
 const GROUPS: [&str; 5] = ["g", "a", "switch", "svg", "symbol"];
 
 /// A group around the element at hand.
-struct Layer<'a> {
+struct Group<'a> {
     /// Its label and its id.
     names: [Option<&'a str>; 2],
     is_hidden: bool,
@@ -169,9 +169,9 @@ struct Painter<'a, 'c> {
     canvas: &'c mut Canvas,
     styles: Styles<'a>,
     by_id: HashMap<&'a str, Node<'a, 'a>>,
-    /// Absent if no shape is to be taken for its background.
+    /// The page, if a shape that covers it is to be taken for its background.
     page: Option<Bounds>,
-    layers: Vec<Layer<'a>>,
+    layers: Vec<Group<'a>>,
 }
 
 impl<'a> Painter<'a, '_> {
@@ -207,20 +207,20 @@ impl<'a> Painter<'a, '_> {
         if is_hidden && !(kind == "g" && self.canvas.has_chosen_layer()) {
             return Ok(());
         }
-        let state = || outer.inside(element, user).map_err(|fault| broken(element, &fault));
+        let state = || outer.inside(element, user).map_err(|error| broken(element, &error));
         match kind {
             "symbol" if user.is_none() => Ok(()),
             "use" => {
                 let link = element.attribute("href").unwrap_or_default();
                 let Some(&target) = link.strip_prefix('#').and_then(|id| self.by_id.get(id)) else {
                     let message = format!("it draws {}, which is not in this file", quoted(link));
-                    return Err(broken(element, &Fault::malformed(message)));
+                    return Err(broken(element, &RecordError::malformed(message)));
                 };
                 let name = [outer.name, label, &link[1..]].into_iter().find(|name| !name.is_empty());
                 self.draw(target, State { name: name.unwrap_or_default(), ..state()? }, Some(element))
             }
             _ if GROUPS.contains(&kind) => {
-                self.layers.push(Layer { names, is_hidden });
+                self.layers.push(Group { names, is_hidden });
                 self.draw_children(element, state()?)?;
                 self.layers.pop();
                 Ok(())
@@ -231,7 +231,7 @@ impl<'a> Painter<'a, '_> {
     }
 
     fn draw_shape(&mut self, element: &Element<'a>, label: &str, state: State<'a>) -> Result<(), ReadError> {
-        let paths = shapes::paths(element, state.viewport).map_err(|fault| broken(element, &fault))?;
+        let paths = shapes::paths(element, state.viewport).map_err(|error| broken(element, &error))?;
         if paths.is_empty() || !state.is_visible || self.is_background(element, &paths, state) {
             return Ok(());
         }
@@ -243,7 +243,7 @@ impl<'a> Painter<'a, '_> {
         }
         if state.is_for_a_language {
             let message = "whether it is shown depends on the reader's language; remove the systemLanguage";
-            return Err(broken(element, &Fault::unsupported(message)));
+            return Err(broken(element, &RecordError::unsupported(message)));
         }
         let name = if state.name.is_empty() { label } else { state.name };
         let properties = labels(names.next().unwrap_or_default(), name);
@@ -269,11 +269,11 @@ impl<'a> Painter<'a, '_> {
 /// The element, and the cost of matching the style sheets to it.
 fn styled<'a>(node: Node<'a, 'a>, styles: &Styles<'a>) -> Result<(Element<'a>, usize), ReadError> {
     let (declarations, cost) =
-        styles.declarations(node).map_err(|fault| broken(&Element::new(node, Vec::new()), &fault))?;
+        styles.declarations(node).map_err(|error| broken(&Element::new(node, Vec::new()), &error))?;
     Ok((Element::new(node, declarations), cost))
 }
 
-fn broken(element: &Element, fault: &Fault) -> ReadError {
+fn broken(element: &Element, error: &RecordError) -> ReadError {
     let line = element.node.document().text_pos_at(element.node.range().start).row;
-    ReadError::Unreadable(format!("the {} at line {line}: {fault}", quoted(element.name())))
+    ReadError::Unreadable(format!("the {} at line {line}: {error}", quoted(element.name())))
 }

@@ -16,28 +16,28 @@ pub(super) use cells::Cells;
 use corners::{Corners, gather};
 use layout::Content;
 pub(super) use layout::{FORMATS, Layout};
-use pc_geom::Point;
-use pc_rows::text::quoted;
-use pc_rows::{Crs, Fault, Length, Notation, Polygons, Property, Record, Unit, Value};
+use pc_crs::{Crs, Unit};
+use pc_outline::{Path, Polygons};
 use splitter::Splitter;
 use totals::Totals;
 
-use super::window::{LINE_ENDS, Window};
-use crate::error::ReadError;
+use super::text_buffer::{LINE_ENDS, TextBuffer};
 use crate::source::Pass;
+use crate::text::quoted;
+use crate::{Geometry, Length, Notation, Property, ReadError, Record, RecordError, Value};
 
 pub(super) fn records_of_text(
     layout: &Layout,
-    mut window: Window,
+    mut buffer: TextBuffer,
     keeps_properties: bool,
 ) -> Result<Pass, ReadError> {
     let is_line_end = |c| LINE_ENDS.contains(&c);
-    while window.skip(is_line_end)?.is_some() && window.view().place.line < layout.first_line {
-        window.skip(|c| !is_line_end(c))?;
+    while buffer.skip(is_line_end)?.is_some() && buffer.view().location.line < layout.first_line {
+        buffer.skip(|c| !is_line_end(c))?;
     }
     let mut splitter = Splitter::new(layout.delimiter);
     let mut next =
-        move || window.skip(is_line_end)?.map(|_| window.take(|view| splitter.split(view))?).transpose();
+        move || buffer.skip(is_line_end)?.map(|_| buffer.take(|view| splitter.split(view))?).transpose();
     Ok(records(layout, std::iter::from_fn(move || next().transpose()), keeps_properties))
 }
 
@@ -79,8 +79,8 @@ impl<Rows: Iterator<Item = Result<Cells, ReadError>>> Table<Rows> {
     fn rectangle(&mut self, row: &Cells, columns: [usize; 2]) -> Result<Record, ReadError> {
         let (sides, unit) = match self.layout.lengths(row, columns) {
             Ok(lengths) => lengths,
-            Err(fault) => {
-                return self.layout.check_no_header(row, columns).map(|()| record_of(row, Err(fault)));
+            Err(error) => {
+                return self.layout.check_no_header(row, columns).map(|()| record_of(row, Err(error)));
             }
         };
         let quantity = self.layout.quantity_column.and_then(|column| row.text(column).parse().ok());
@@ -91,8 +91,8 @@ impl<Rows: Iterator<Item = Result<Cells, ReadError>>> Table<Rows> {
             quantity.unwrap_or(1.0),
             self.rows.peek().is_none(),
         ) {
-            true => Err(Fault::not_a_polygon("the row holds totals")),
-            false => Polygons::rectangle(sides[0], sides[1]),
+            true => Err(RecordError::not_a_polygon("the row holds totals")),
+            false => Polygons::rectangle(sides[0], sides[1]).map_err(RecordError::from),
         };
         Ok(record_of(row, polygons.map(|polygons| (polygons, unit))))
     }
@@ -100,21 +100,19 @@ impl<Rows: Iterator<Item = Result<Cells, ReadError>>> Table<Rows> {
     fn point(&self, row: &Cells, columns: [usize; 2]) -> Record {
         match self.layout.lengths(row, columns) {
             Ok((xy, unit)) => Record {
-                place: Some(row.place),
                 unit,
-                ..Record::of_lines(vec![vec![Point::from(xy)].into()])
+                ..Record::new(Some(row.location), Geometry::new(Vec::new(), vec![Path::through([xy.into()])]))
             },
-            Err(fault) => record_of(row, Err(fault)),
+            Err(error) => record_of(row, Err(error)),
         }
     }
 
     fn geometry(&self, row: &Cells, column: usize) -> Record {
         let unit = match self.layout.check_width(row).and_then(|()| self.layout.units.of(row, column)) {
             Ok(unit) => unit,
-            Err(fault) => return record_of(row, Err(fault)),
+            Err(error) => return record_of(row, Err(error)),
         };
-        let mut record =
-            Record { unit, ..geometry::read(row.text(column), row.place, self.layout.flattening) };
+        let mut record = Record { unit, ..geometry::read(row.text(column), row.location) };
         let written_crs =
             self.layout.crs_column.map(|column| row.text(column)).filter(|text| !text.is_empty());
         record.crs = record.crs.or_else(|| written_crs.map(|text| Crs::named(text.trim_start_matches('\''))));
@@ -160,9 +158,9 @@ impl<Rows: Iterator<Item = Result<Cells, ReadError>>> Table<Rows> {
     }
 }
 
-fn record_of(row: &Cells, polygons: Result<(Polygons, Option<Unit>), Fault>) -> Record {
+fn record_of(row: &Cells, polygons: Result<(Polygons, Option<Unit>), RecordError>) -> Record {
     let unit = polygons.as_ref().ok().and_then(|&(_, unit)| unit);
-    Record { unit, ..Record::new(Some(row.place), polygons.map(|(polygons, _)| polygons)) }
+    Record { unit, ..Record::new(Some(row.location), polygons.map(|(polygons, _)| polygons)) }
 }
 
 impl Layout {
@@ -172,11 +170,11 @@ impl Layout {
     }
 
     /// A row that is too long has split a cell, so its later cells are under the wrong names.
-    fn check_width(&self, row: &Cells) -> Result<(), Fault> {
+    fn check_width(&self, row: &Cells) -> Result<(), RecordError> {
         if row.texts.len() <= self.widest_row && row.width() <= self.names.len() {
             return Ok(());
         }
-        Err(Fault::malformed(format!(
+        Err(RecordError::malformed(format!(
             "the row has {} cells for {} columns; a cell that holds the separator, as a decimal comma may be, \
              needs quotes",
             row.texts.len(),
@@ -199,7 +197,7 @@ impl Layout {
             _ => return Ok(()),
         };
         let advice = "give each part of the table a file and a header of its own";
-        Err(ReadError::Unreadable(format!("{} {change}, unlike the header; {advice}", row.place)))
+        Err(ReadError::Unreadable(format!("{} {change}, unlike the header; {advice}", row.location)))
     }
 
     /// How a cell writes its number. A workbook's own have a decimal point, whatever its text has.
@@ -211,17 +209,21 @@ impl Layout {
         }
     }
 
-    fn length(&self, row: &Cells, column: usize) -> Result<Length, Fault> {
+    fn length(&self, row: &Cells, column: usize) -> Result<Length, RecordError> {
         let (name, text) = (|| quoted(&self.names[column]), row.text(column));
         let complaint = match self.notation(row, column).read(text)? {
             Some(length) if length.value.is_finite() => return Ok(length.or(self.units.of(row, column)?)),
             _ if text.is_empty() => format!("{} is empty", name()),
             _ => format!("{} is {}, which is not a finite length", name(), quoted(text)),
         };
-        Err(Fault::bad_coordinate(complaint))
+        Err(RecordError::bad_coordinate(complaint))
     }
 
-    fn lengths(&self, row: &Cells, [first, second]: [usize; 2]) -> Result<([f64; 2], Option<Unit>), Fault> {
+    fn lengths(
+        &self,
+        row: &Cells,
+        [first, second]: [usize; 2],
+    ) -> Result<([f64; 2], Option<Unit>), RecordError> {
         self.check_width(row)?;
         Ok(Length::pair([self.length(row, first)?, self.length(row, second)?]))
     }

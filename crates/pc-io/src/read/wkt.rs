@@ -2,15 +2,18 @@
 //!
 //! The grammar is our own, since the `wkt` crate cannot read what the manual promises. It refuses `SRID=`,
 //! `TRIANGLE`, curves, and Z values that are untagged or NaN; it ignores what follows a geometry, such as a hole after a
-//! misplaced bracket; and it says neither where a fault is nor where the next record starts.
+//! misplaced bracket; and it says neither where an error is nor where the next record starts.
 
+use std::mem::take;
+
+use pc_crs::Crs;
 use pc_geom::Point;
-use pc_rows::text::{after_prefix, quoted};
-use pc_rows::{Crs, CurvedGeometry, Fault, Flattening, Path, Place, Record, Ring};
+use pc_outline::{Path, Ring};
 
-use super::window::{LINE_ENDS, View, Window, is_space};
-use crate::error::ReadError;
+use super::text_buffer::{LINE_ENDS, TextBuffer, View, is_space};
 use crate::limits::{self, Allowance};
+use crate::text::{after_prefix, quoted};
+use crate::{Geometry, Location, ReadError, Record, RecordError};
 
 /// What decides that a record has ended lies within so many bytes after it.
 const LOOKAHEAD: usize = 256;
@@ -123,34 +126,23 @@ pub(super) fn starts_text(head: &str) -> bool {
     !(is_whole && after.strip_prefix([',', ';', '\t', '|']).is_some_and(|cell| is_cell(cell.trim_ascii())))
 }
 
-/// Reads the one geometry in a cell of a table, whose row is at `place`.
-pub(super) fn read_cell(cell: &str, place: Place, flattening: Flattening) -> Record {
-    Parser { is_in_cell: true, ..Parser::new(View::whole(cell)) }.only_record(Some(place), flattening)
+/// Reads the one geometry in a cell of a table, whose row is at `location`.
+pub(super) fn read_cell(cell: &str, location: Location) -> Record {
+    Parser { is_in_cell: true, ..Parser::new(View::whole(cell)) }.only_record(Some(location))
 }
 
 /// The record of one geometry in WKT or EWKT, or `None` if `text` does not start as one does.
-pub fn read(text: &str, flattening: Flattening) -> Option<Record> {
-    starts_geometry(text.trim_ascii()).then(|| Parser::new(View::whole(text)).only_record(None, flattening))
-}
-
-fn record_of(
-    geometry: Result<CurvedGeometry, Fault>,
-    crs: Option<Crs>,
-    place: Option<Place>,
-    flattening: Flattening,
-) -> Record {
-    let record =
-        geometry.map_or_else(|fault| Record::new(None, Err(fault)), |found| found.into_record(flattening));
-    Record { crs, place, ..record }
+pub fn read(text: &str) -> Option<Record> {
+    starts_geometry(text.trim_ascii()).then(|| Parser::new(View::whole(text)).only_record(None))
 }
 
 /// The next record of a text, good or bad.
-pub(super) fn record(window: &mut Window, flattening: Flattening) -> Result<Option<Record>, ReadError> {
-    while let Some(first) = window.skip(is_space)? {
+pub(super) fn record(buffer: &mut TextBuffer) -> Result<Option<Record>, ReadError> {
+    while let Some(first) = buffer.skip(is_space)? {
         if first != '#' {
-            return window.take(|view| Parser::new(view).record(flattening))?.map(Some);
+            return buffer.take(|view| Parser::new(view).record())?.map(Some);
         }
-        window.skip(|c| !LINE_ENDS.contains(&c))?;
+        buffer.skip(|c| !LINE_ENDS.contains(&c))?;
     }
     Ok(None)
 }
@@ -160,9 +152,10 @@ struct Parser<'a> {
     rest: &'a str,
     is_in_cell: bool,
     allowance: Allowance,
-    found: CurvedGeometry,
+    surfaces: Vec<Vec<Path>>,
+    lines: Vec<Path>,
     /// The first thing wrong with the geometry that does not stop it from being parsed.
-    fault: Option<Fault>,
+    error: Option<RecordError>,
 }
 
 impl<'a> Parser<'a> {
@@ -172,36 +165,37 @@ impl<'a> Parser<'a> {
             rest: view.text,
             is_in_cell: false,
             allowance: Allowance::default(),
-            found: CurvedGeometry::default(),
-            fault: None,
+            surfaces: Vec::new(),
+            lines: Vec::new(),
+            error: None,
         }
     }
 
     /// The record that starts the view and its length, or `None` if more text could change it.
-    fn record(mut self, flattening: Flattening) -> Option<(Result<Record, ReadError>, usize)> {
-        let (place, mut crs) = (self.view.place, None);
+    fn record(mut self) -> Option<(Result<Record, ReadError>, usize)> {
+        let (location, mut crs) = (self.view.location, None);
         let geometry = match self.tagged_geometry(&mut crs) {
-            Err(fault) if self.peek().is_none() => Err(ReadError::CutShort(fault.to_string())),
+            Err(error) if self.peek().is_none() => Err(ReadError::CutShort(error.to_string())),
             parsed => {
-                Ok(parsed.and_then(|geometry| self.end_record().map(|()| geometry)).unwrap_or_else(|fault| {
+                Ok(parsed.and_then(|geometry| self.end_record().map(|()| geometry)).unwrap_or_else(|error| {
                     self.recover();
-                    Err(fault)
+                    Err(error)
                 }))
             }
         };
-        let record = || geometry.map(|geometry| record_of(geometry, crs, Some(place), flattening));
+        let record = || geometry.map(|geometry| Record { crs, ..Record::new(Some(location), geometry) });
         (self.view.is_last || self.rest.len() >= LOOKAHEAD).then(|| (record(), self.offset()))
     }
 
     /// The record of a view that holds one geometry and nothing else.
-    fn only_record(mut self, place: Option<Place>, flattening: Flattening) -> Record {
+    fn only_record(mut self, location: Option<Location>) -> Record {
         let mut crs = None;
         let geometry = match (self.tagged_geometry(&mut crs), self.peek()) {
             (Ok(geometry), None) => geometry,
             (Ok(_), Some(_)) => Err(self.expected("the end of the geometry")),
-            (Err(fault), _) => Err(fault),
+            (Err(error), _) => Err(error),
         };
-        record_of(geometry, crs, place, flattening)
+        Record { crs, ..Record::new(location, geometry) }
     }
 
     fn offset(&self) -> usize {
@@ -242,28 +236,31 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn expect(&mut self, mark: u8, name: &str) -> Result<(), Fault> {
+    fn expect(&mut self, mark: u8, name: &str) -> Result<(), RecordError> {
         if self.eat(mark) { Ok(()) } else { Err(self.expected(name)) }
     }
 
-    /// The fault of finding what is next in place of `wanted`.
+    /// The error of finding what is next in place of `wanted`.
     #[cold]
-    fn expected(&mut self, wanted: &str) -> Fault {
+    fn expected(&mut self, wanted: &str) -> RecordError {
         let found = match (self.peek(), self.rest.find(|c| !is_in_word(c))) {
             (None, _) => "the end of the text".to_owned(),
             (_, Some(0)) => quoted(&self.rest[..self.rest.ceil_char_boundary(1)]),
             (_, end) => quoted(&self.rest[..end.unwrap_or(self.rest.len())]),
         };
-        self.placed(Fault::malformed(format!("expected {wanted}, found {found}")))
+        self.placed(RecordError::malformed(format!("expected {wanted}, found {found}")))
     }
 
-    fn placed(&self, fault: Fault) -> Fault {
+    fn placed(&self, error: RecordError) -> RecordError {
         let of_cell = if self.is_in_cell { " of the cell" } else { "" };
-        fault.at(format_args!("{}{of_cell}", self.view.place_at(self.offset())))
+        error.at(format_args!("{}{of_cell}", self.view.location_at(self.offset())))
     }
 
     /// The outer error is one of syntax, after which the parser is in the middle of the geometry.
-    fn tagged_geometry(&mut self, crs: &mut Option<Crs>) -> Result<Result<CurvedGeometry, Fault>, Fault> {
+    fn tagged_geometry(
+        &mut self,
+        crs: &mut Option<Crs>,
+    ) -> Result<Result<Geometry, RecordError>, RecordError> {
         if self.eat_word("SRID") {
             self.expect(b'=', "`=`")?;
             let srid = self.number().filter(|srid| srid.fract() == 0.0);
@@ -271,7 +268,10 @@ impl<'a> Parser<'a> {
             self.expect(b';', "`;`")?;
         }
         self.geometry(0)?;
-        Ok(self.fault.take().map_or_else(|| Ok(std::mem::take(&mut self.found)), Err))
+        Ok(self
+            .error
+            .take()
+            .map_or_else(|| Ok(Geometry::new(take(&mut self.surfaces), take(&mut self.lines))), Err))
     }
 
     /// Passes the next keyword if it is of one of these `kinds`.
@@ -282,9 +282,9 @@ impl<'a> Parser<'a> {
         Some(kind)
     }
 
-    fn geometry(&mut self, depth: usize) -> Result<(), Fault> {
+    fn geometry(&mut self, depth: usize) -> Result<(), RecordError> {
         if depth >= limits::DEPTH {
-            return Err(self.placed(Fault::past_limit(limits::DEPTH, "levels of nesting")));
+            return Err(self.placed(RecordError::past_limit(limits::DEPTH, "levels of nesting")));
         }
         self.peek();
         let Some((name, kind, rest)) = keyword(self.rest) else {
@@ -301,22 +301,22 @@ impl<'a> Parser<'a> {
             Kind::Collection => self.list(|this| this.geometry(depth + 1)),
             Kind::Solid => {
                 let advice = "convert it, as with `ogr2ogr -nlt MULTIPOLYGON`";
-                self.fault
-                    .get_or_insert(Fault::not_a_polygon(format!("a {name} is not a polygon; {advice}")));
+                self.error.get_or_insert(RecordError::not_a_polygon(format!(
+                    "a {name} is not a polygon; {advice}"
+                )));
                 self.list(|this| this.surface(Kind::Polygon))
             }
             Kind::Points => self.list(Self::point),
-            Kind::Line | Kind::Arcs | Kind::Compound => {
-                self.curve(kind).map(|line| self.found.lines.push(line))
-            }
-            Kind::Lines => {
-                self.list(|this| this.tagged_curve(CURVES).map(|line| this.found.lines.push(line)))
-            }
+            Kind::Line | Kind::Arcs | Kind::Compound => self.curve(kind).map(|line| self.lines.push(line)),
+            Kind::Lines => self.list(|this| this.tagged_curve(CURVES).map(|line| this.lines.push(line))),
         }
     }
 
     /// Reads `EMPTY`, or items in brackets.
-    fn list(&mut self, mut item: impl FnMut(&mut Self) -> Result<(), Fault>) -> Result<(), Fault> {
+    fn list(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<(), RecordError>,
+    ) -> Result<(), RecordError> {
         if !self.eat(b'(') {
             return if self.eat_word("EMPTY") { Ok(()) } else { Err(self.expected("`(` or EMPTY")) };
         }
@@ -328,21 +328,21 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn surface(&mut self, kind: Kind) -> Result<(), Fault> {
+    fn surface(&mut self, kind: Kind) -> Result<(), RecordError> {
         self.allowance.take_ring()?;
         let (mut rings, kinds) = (Vec::new(), if kind == Kind::CurvePolygon { CURVES } else { &[] });
         self.list(|this| this.tagged_curve(kinds).map(|ring| rings.push(ring)))?;
-        self.found.surfaces.push(rings);
+        self.surfaces.push(rings);
         Ok(())
     }
 
     /// A curve of one of these `kinds` with its keyword, or a line with none.
-    fn tagged_curve(&mut self, kinds: &[Kind]) -> Result<Path, Fault> {
+    fn tagged_curve(&mut self, kinds: &[Kind]) -> Result<Path, RecordError> {
         let kind = if self.peek() == Some(b'(') { None } else { self.eat_keyword(kinds) };
         self.curve(kind.unwrap_or(Kind::Line))
     }
 
-    fn curve(&mut self, kind: Kind) -> Result<Path, Fault> {
+    fn curve(&mut self, kind: Kind) -> Result<Path, RecordError> {
         let path = match kind {
             Kind::Arcs => Path::circular_string(&self.positions()?),
             Kind::Compound => {
@@ -354,22 +354,22 @@ impl<'a> Parser<'a> {
             }
             _ => Ok(Path::through(self.positions()?)),
         };
-        Ok(path.unwrap_or_else(|fault| {
-            self.fault = self.fault.take().or(Some(self.placed(fault)));
+        Ok(path.unwrap_or_else(|error| {
+            self.error = self.error.take().or(Some(self.placed(error.into())));
             Path::default()
         }))
     }
 
     /// One of several may have brackets of its own.
-    fn point(&mut self) -> Result<(), Fault> {
+    fn point(&mut self) -> Result<(), RecordError> {
         self.allowance.take_ring()?;
         let is_bare = self.peek().is_some_and(|byte| !matches!(byte, b'(' | b'E' | b'e'));
         let points = if is_bare { vec![self.position(&mut None)?] } else { self.positions()? };
-        self.found.lines.extend(points.into_iter().map(|point| Path::through([point])));
+        self.lines.extend(points.into_iter().map(|point| Path::through([point])));
         Ok(())
     }
 
-    fn positions(&mut self) -> Result<Ring, Fault> {
+    fn positions(&mut self) -> Result<Ring, RecordError> {
         self.allowance.take_ring()?;
         let (mut ring, mut dimensions) = (Ring::with_capacity(16), None);
         self.list(|this| {
@@ -380,7 +380,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A position with more numbers than its neighbours is refused: it is two that have lost their comma.
-    fn position(&mut self, dimensions: &mut Option<usize>) -> Result<Point, Fault> {
+    fn position(&mut self, dimensions: &mut Option<usize>) -> Result<Point, RecordError> {
         let x = self.number().ok_or_else(|| self.expected("a number"))?;
         let y = self.number().ok_or_else(|| self.expected("a second number"))?;
         let mut count = 2;
@@ -388,13 +388,13 @@ impl<'a> Parser<'a> {
             count += 1;
         }
         let first = *dimensions.get_or_insert(count);
-        if first != count && self.fault.is_none() {
+        if first != count && self.error.is_none() {
             let message = format!("a position has {count} numbers, and the first of its ring has {first}");
-            self.fault = Some(self.placed(Fault::malformed(message)));
+            self.error = Some(self.placed(RecordError::malformed(message)));
         }
         let point = Point::new(x, y);
-        if !point.is_finite() && self.fault.is_none() {
-            self.fault = Some(self.placed(Fault::not_finite()));
+        if !point.is_finite() && self.error.is_none() {
+            self.error = Some(self.placed(RecordError::not_finite()));
         }
         Ok(point)
     }
@@ -412,7 +412,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Refuses what cannot start a record, such as a hole after a misplaced bracket.
-    fn end_record(&mut self) -> Result<(), Fault> {
+    fn end_record(&mut self) -> Result<(), RecordError> {
         let end = self.offset();
         _ = self.eat(b';') || self.eat(b',');
         self.skip_comments();

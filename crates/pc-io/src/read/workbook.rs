@@ -10,16 +10,15 @@ use std::sync::Arc;
 use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxError};
 use grid::Grid;
 use itertools::Itertools;
-use pc_rows::{Convention, Notice, Unit};
+use pc_crs::Unit;
 
 use super::archive::Archive;
 use super::bytes::{Bytes, Seekable};
 use super::layer;
 use super::table::{self, Cells, Layout};
-use crate::error::ReadError;
 use crate::limits;
-use crate::options::ReadOptions;
 use crate::source::{Pass, Source};
+use crate::{CoordinateHint, Notice, ReadError, ReadOptions};
 
 const ODS_CONTENT: &str = "content.xml";
 
@@ -64,7 +63,7 @@ fn unreadable(error: impl std::fmt::Display) -> ReadError {
 }
 
 /// The library holds whole sheets in memory, with no limit that suits us. Returns the outline of an ODS workbook.
-fn check_size(mut archive: Archive) -> Result<Option<ods::Outline>, ReadError> {
+fn check_size(mut archive: Archive) -> Result<Option<ods::Extent>, ReadError> {
     let (mut room, mut outline) = (limits::UNPACKED as u64, None);
     for name in archive.names().iter().filter(|name| name.ends_with(".xml") || name.ends_with(".rels")) {
         let mut text = Vec::new();
@@ -73,7 +72,7 @@ fn check_size(mut archive: Archive) -> Result<Option<ods::Outline>, ReadError> {
             .checked_sub(size)
             .ok_or(ReadError::past_limit(limits::UNPACKED, "bytes when it is unpacked"))?;
         if name == ODS_CONTENT
-            && outline.insert(ods::Outline::of(&String::from_utf8_lossy(&text))).cells > limits::CELLS as f64
+            && outline.insert(ods::Extent::of(&String::from_utf8_lossy(&text))).cells > limits::CELLS as f64
         {
             return Err(ReadError::past_limit(limits::CELLS, "cells"));
         }
@@ -83,7 +82,7 @@ fn check_size(mut archive: Archive) -> Result<Option<ods::Outline>, ReadError> {
 
 enum Book {
     Xlsx(Box<Xlsx<Box<dyn Seekable>>>),
-    Ods(Box<Ods<Box<dyn Seekable>>>, ods::Outline),
+    Ods(Box<Ods<Box<dyn Seekable>>>, ods::Extent),
 }
 
 impl Book {
@@ -160,7 +159,7 @@ struct Sheet {
 impl Source for Sheet {
     fn pass(&self) -> Result<Pass, ReadError> {
         let rows = self.rows.clone();
-        let first = rows.partition_point(|row| row.place.line < self.layout.first_line);
+        let first = rows.partition_point(|row| row.location.line < self.layout.first_line);
         Ok(table::records(
             &self.layout,
             (first..rows.len()).map(move |index| Ok(rows[index].clone())),
@@ -168,8 +167,8 @@ impl Source for Sheet {
         ))
     }
 
-    fn convention(&self) -> Convention {
-        self.layout.convention
+    fn hint(&self) -> CoordinateHint {
+        self.layout.hint
     }
 
     fn notices(&self) -> Vec<Notice> {

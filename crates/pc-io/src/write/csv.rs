@@ -1,36 +1,27 @@
-//! A row as a line of CSV.
+//! Lines of CSV.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 use csv::{QuoteStyle, Terminator, WriterBuilder};
 use itertools::Itertools;
-use pc_rows::Part;
 
-use super::columns::Cell;
-use super::feature::PREFIX;
-use super::wkt;
-use crate::column::Column;
+use super::Entry;
 
-pub(super) fn write_heading(out: &mut impl Write, columns: Vec<Column>) -> io::Result<()> {
-    let names = columns.into_iter().map(|column| column.name).chain([format!("{PREFIX}wkt")]);
-    write_line(out, &names.map(|name| inert(name.into())).collect_vec())
-}
-
-pub(super) fn write(out: &mut Vec<u8>, cells: Vec<Cell>, parts: &[Part]) -> io::Result<()> {
-    let texts = cells.into_iter().map(|cell| match cell {
-        Cell::Null => "".into(),
-        Cell::Property(value) => inert(value.as_text().unwrap_or_default().into()),
-        Cell::Bool(flag) => if flag { "true" } else { "false" }.into(),
-        Cell::Integer(integer) => integer.to_string().into(),
-        Cell::Real(real) => serde_json::Value::from(real).to_string().into(),
-        Cell::Text(text) => inert(text),
+/// Writes one line. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+///
+/// # Errors
+/// If a write fails.
+pub fn write_line<'a>(out: impl Write, entries: impl IntoIterator<Item = Entry<'a>>) -> io::Result<()> {
+    let texts = entries.into_iter().map(|entry| match entry {
+        Entry::Null => "".into(),
+        Entry::Property(value) => inert(value.as_text().unwrap_or_default().into()),
+        Entry::Bool(flag) => if flag { "true" } else { "false" }.into(),
+        Entry::Integer(integer) => integer.to_string().into(),
+        Entry::Real(real) => serde_json::Value::from(real).to_string().into(),
+        Entry::Text(text) => inert(text),
     });
-    let geometry = if parts.is_empty() { "".into() } else { wkt::text(parts).into() };
-    write_line(out, &texts.chain([geometry]).collect_vec())
-}
-
-fn write_line(out: &mut impl Write, cells: &[Cow<str>]) -> io::Result<()> {
+    let cells = texts.collect_vec();
     // Some spreadsheets split at semicolons and tabs too, and readers trim what has no quotes.
     let is_fragile = cells.iter().any(|cell| cell.contains([';', '\t']) || cell.trim() != cell);
     let style = if is_fragile { QuoteStyle::NonNumeric } else { QuoteStyle::Necessary };

@@ -1,4 +1,4 @@
-//! Rows as a DXF drawing of AutoCAD 2000, at full size: closed polylines, and the shapes' ids as text.
+//! A DXF drawing of AutoCAD 2000, with closed polylines and text.
 //!
 //! Coordinates keep every digit, which the `dxf` crate would round to twelve decimals.
 
@@ -6,76 +6,33 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use itertools::Itertools;
-use pc_geom::{Bounds, Point};
-use pc_rows::text::printable;
-use pc_rows::{Crs, Figure, Ring, Row, Tally, Unit};
+use pc_crs::{Crs, Unit};
+use pc_geom::Point;
 
-use super::document::{Document, Piece};
 use crate::insunits;
-
-/// Each layer's name and colour: grey, red and blue.
-const CONTAINERS: (&str, u8) = ("CONTAINERS", 8);
-const COPIES: (&str, u8) = ("COPIES", 1);
-const LABELS: (&str, u8) = ("LABELS", 5);
+use crate::text::{printable, shortened};
 
 /// The handles of the blocks that every drawing has. Other objects are numbered from `FIRST_HANDLE`.
 const SPACES: [(&str, &str); 2] = [("*Model_Space", "1"), ("*Paper_Space", "2")];
 const FIRST_HANDLE: u32 = 0x10;
 
-/// Containers that are laid side by side start a new row after so many.
-const ROW_LENGTH: usize = 8;
-
-/// A container and the copy in it, in the plane in which they were solved.
-#[derive(Clone, Debug)]
-pub(super) struct Cut {
-    container: Vec<Ring>,
-    copy: Vec<Ring>,
-    label: String,
-    is_on_ground: bool,
-}
-
-impl Cut {
-    /// `label` names the shape, or is empty.
-    pub(super) fn new(row: &Row, container: Option<&Figure>, label: &str) -> Self {
-        let parts = container.and_then(|figure| figure.parts().ok()).into_iter().flatten();
-        Self {
-            container: parts
-                .flat_map(|(outer, holes)| [outer].into_iter().chain(holes))
-                .map(Ring::from)
-                .collect(),
-            copy: row.local.iter().flat_map(|copy| copy.rings()).map(Ring::from).collect(),
-            label: label.into(),
-            is_on_ground: container.is_some_and(Figure::is_on_ground),
-        }
-    }
-
-    pub(super) fn weight(&self) -> usize {
-        self.container.iter().chain(&self.copy).map(|ring| size_of_val(&**ring)).sum()
-    }
-}
-
-pub(super) struct Drawing {
-    /// Whether containers stay where they are. If not, they are laid side by side, and those with no copy left out.
-    is_in_place: bool,
+/// A drawing that is being written. Each method fails only if a write does.
+#[derive(Debug)]
+pub struct Writer {
     next_handle: u32,
-    /// How many have been laid side by side, the corner for the next, and the height of its row so far.
-    laid: usize,
-    cursor: Point,
-    row_height: f64,
 }
 
-impl Drawing {
-    /// Writes what comes before the entities.
-    pub(super) fn new(
+impl Writer {
+    /// Writes what comes before the entities. Each of the `layers` is a name of the caller's own, and a colour's index.
+    pub fn new(
         out: &mut dyn Write,
         unit: Option<Unit>,
         crs: Option<&Crs>,
-        is_in_place: bool,
+        layers: &[(&str, u8)],
     ) -> io::Result<Self> {
-        let mut drawing =
-            Self { is_in_place, next_handle: FIRST_HANDLE, laid: 0, cursor: Point::ORIGIN, row_height: 0.0 };
+        let mut drawing = Self { next_handle: FIRST_HANDLE };
         // WKT is too long for one comment.
-        let name = crs.filter(|_| is_in_place).map(Crs::name).unwrap_or_default();
+        let name = crs.map(Crs::name).unwrap_or_default();
         for piece in name.lines().flat_map(|line| line.split_inclusive("],")) {
             group(out, 999, format_args!("CRS {}", printable(piece.trim())))?;
         }
@@ -89,7 +46,7 @@ impl Drawing {
             &format!("9 $INSUNITS|70 {}|9 $MEASUREMENT|70 {}", insunits::code(unit), u8::from(is_metric)),
         )?;
         groups(out, "0 ENDSEC|0 SECTION|2 CLASSES|0 ENDSEC|0 SECTION|2 TABLES")?;
-        drawing.write_tables(out)?;
+        drawing.write_tables(out, layers)?;
         groups(out, "0 ENDSEC|0 SECTION|2 BLOCKS")?;
         for (name, owner) in SPACES {
             drawing.entity(out, "BLOCK", owner, "0")?;
@@ -101,9 +58,11 @@ impl Drawing {
     }
 
     /// AutoCAD opens no drawing that lacks one of these tables, or one of their standard entries.
-    fn write_tables(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let layers = [("0", 7), CONTAINERS, COPIES, LABELS]
-            .map(|(name, colour)| format!("2 {name}|70 0|62 {colour}|6 Continuous|390 5"));
+    fn write_tables(&mut self, out: &mut dyn Write, layers: &[(&str, u8)]) -> io::Result<()> {
+        let layers = [("0", 7)].iter().chain(layers);
+        let layers = layers
+            .map(|(name, colour)| format!("2 {name}|70 0|62 {colour}|6 Continuous|390 5"))
+            .collect_vec();
         let line_types =
             ["ByBlock", "ByLayer", "Continuous"].map(|name| format!("2 {name}|70 0|3 |72 65|73 0|40 0"));
         let tables: [(&str, &str, &[String]); 9] = [
@@ -147,53 +106,38 @@ impl Drawing {
         groups(out, &format!("0 {kind}|5 {}|330 {owner}|100 AcDbEntity|8 {layer}", self.handle()))
     }
 
-    /// The move that takes a container with these `bounds` to the next free place.
-    fn lay(&mut self, bounds: Bounds) -> Point {
-        let (size, corner) = (bounds.size(), self.cursor);
-        let gap = size.x.max(size.y) / 10.0;
-        (self.laid, self.row_height) = (self.laid + 1, self.row_height.max(size.y + gap));
-        self.cursor = match self.laid % ROW_LENGTH {
-            0 => Point::new(0.0, corner.y + std::mem::take(&mut self.row_height)),
-            _ => Point::new(corner.x + size.x + gap, corner.y),
-        };
-        corner - bounds.min
-    }
-}
-
-impl Document for Drawing {
-    fn add(&mut self, out: &mut dyn Write, piece: &Piece) -> io::Result<()> {
-        let Piece::Cut(cut) = piece else { return Err(piece.foreign()) };
-        let shift = match self.is_in_place && !cut.is_on_ground {
-            true => Point::ORIGIN,
-            false if cut.copy.is_empty() => return Ok(()),
-            false => self.lay(Bounds::of(cut.container.iter().flatten().copied())),
-        };
-        let point = |out: &mut dyn Write, code: u16, point: Point| {
-            group(out, code, point.x + shift.x).and_then(|()| group(out, code + 10, point.y + shift.y))
-        };
-        for (rings, (layer, _)) in [(&cut.container, CONTAINERS), (&cut.copy, COPIES)] {
-            for ring in rings {
-                self.entity(out, "LWPOLYLINE", SPACES[0].1, layer)?;
-                groups(out, &format!("100 AcDbPolyline|90 {}|70 1", ring.len()))?;
-                ring.iter().try_for_each(|&vertex| point(out, 10, vertex))?;
-            }
-        }
-        if let Some(outline) = cut.copy.first().filter(|_| !cut.label.is_empty()) {
-            let bounds = Bounds::of(outline.iter().copied());
-            let height =
-                (bounds.size().y / 6.0).min(bounds.size().x / (2 + cut.label.chars().count()) as f64);
-            self.entity(out, "TEXT", SPACES[0].1, LABELS.0)?;
-            group(out, 100, "AcDbText")?;
-            point(out, 10, bounds.centre())?;
-            groups(out, &format!("40 {height}|72 1"))?;
-            group(out, 1, escaped(&cut.label))?;
-            point(out, 11, bounds.centre())?;
-            groups(out, "100 AcDbText|73 2")?;
-        }
-        Ok(())
+    /// Adds a closed polyline.
+    pub fn ring(
+        &mut self,
+        out: &mut dyn Write,
+        layer: &str,
+        mut ring: impl ExactSizeIterator<Item = Point>,
+    ) -> io::Result<()> {
+        self.entity(out, "LWPOLYLINE", SPACES[0].1, layer)?;
+        groups(out, &format!("100 AcDbPolyline|90 {}|70 1", ring.len()))?;
+        ring.try_for_each(|vertex| point(out, 10, vertex))
     }
 
-    fn finish(&mut self, out: &mut dyn Write, _tally: Tally) -> io::Result<()> {
+    /// Adds the start of `text`, with letters of this `height` about `centre`.
+    pub fn label(
+        &mut self,
+        out: &mut dyn Write,
+        layer: &str,
+        centre: Point,
+        height: f64,
+        text: &str,
+    ) -> io::Result<()> {
+        self.entity(out, "TEXT", SPACES[0].1, layer)?;
+        group(out, 100, "AcDbText")?;
+        point(out, 10, centre)?;
+        groups(out, &format!("40 {height}|72 1"))?;
+        group(out, 1, escaped(text))?;
+        point(out, 11, centre)?;
+        groups(out, "100 AcDbText|73 2")
+    }
+
+    /// Writes what comes after the entities.
+    pub fn finish(self, out: &mut dyn Write) -> io::Result<()> {
         groups(out, "0 ENDSEC|0 SECTION|2 OBJECTS")?;
         groups(
             out,
@@ -212,6 +156,10 @@ fn group(out: &mut dyn Write, code: impl Display, value: impl Display) -> io::Re
     writeln!(out, "{code:>3}\n{value}")
 }
 
+fn point(out: &mut dyn Write, code: u16, point: Point) -> io::Result<()> {
+    group(out, code, point.x).and_then(|()| group(out, code + 10, point.y))
+}
+
 /// Writes groups of our own that are spelt as `CODE VALUE|CODE VALUE`. No text of the user's may pass through here.
 fn groups(out: &mut dyn Write, list: &str) -> io::Result<()> {
     list.split('|')
@@ -221,7 +169,7 @@ fn groups(out: &mut dyn Write, list: &str) -> io::Result<()> {
 
 /// The text in ASCII, with no line break and none of DXF's codes for formatting.
 fn escaped(text: &str) -> String {
-    let text = printable(&pc_rows::text::shortened(text, 35));
+    let text = printable(&shortened(text, 35));
     let spelt = |unit: u16| match u8::try_from(unit) {
         Ok(byte) if byte.is_ascii() && !b"\\^%".contains(&byte) => char::from(byte).into(),
         _ => format!("\\U+{unit:04X}"),

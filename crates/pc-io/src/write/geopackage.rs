@@ -1,23 +1,21 @@
-//! Rows as the one layer of a GeoPackage (OGC 12-128, version 1.2).
+//! A GeoPackage of one layer (OGC 12-128, version 1.2).
 
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Write};
 
 use itertools::Itertools;
+use pc_crs::Crs;
 use pc_geom::Bounds;
-use pc_rows::text::unused_name;
-use pc_rows::{Crs, Part, Tally, Value, wound};
+use pc_outline::{Part, wound};
 use rusqlite::types::Value as Sql;
 use rusqlite::{Connection, params, params_from_iter};
 use tempfile::{NamedTempFile, TempPath};
 
-use super::columns::Cell;
-use super::document::{Document, Piece};
-use super::options::Geometry;
-use super::wkb;
-use crate::column::{Column, ColumnKind};
+use super::{Entry, wkb};
 use crate::sql::identifier;
+use crate::text::unused_name;
+use crate::{Column, ColumnKind, Value};
 
 /// SQLite takes 2,000, of which the key and the geometry are two.
 const MOST_COLUMNS: usize = 1_998;
@@ -47,12 +45,37 @@ const SCHEMA: &str = "
         ('Undefined Cartesian SRS', -1, 'NONE', -1, 'undefined', NULL),
         ('Undefined geographic SRS', 0, 'NONE', 0, 'undefined', NULL);";
 
-/// What is known of the layer before its rows.
+/// What is known of a layer before its features.
 #[derive(Debug)]
-pub(super) struct Layer {
+pub struct Layer {
+    /// The name of its table.
     pub name: String,
+    /// Its attributes.
     pub columns: Vec<Column>,
+    /// Its system.
     pub crs: Option<Crs>,
+    /// Whether its geometries are multipolygons. Otherwise each is one polygon.
+    pub has_parts: bool,
+}
+
+/// A feature that is ready for a [`Database`].
+#[derive(Clone, Debug)]
+pub struct Feature {
+    /// The geometry comes first.
+    values: Vec<Sql>,
+    bounds: Bounds,
+}
+
+impl Feature {
+    /// Roughly the bytes that it occupies.
+    pub fn weight(&self) -> usize {
+        let length = |value: &Sql| match value {
+            Sql::Text(text) => text.len(),
+            Sql::Blob(bytes) => bytes.len(),
+            _ => 0,
+        };
+        size_of_val(&*self.values) + self.values.iter().map(length).sum::<usize>()
+    }
 }
 
 impl Layer {
@@ -61,31 +84,27 @@ impl Layer {
         self.crs.as_ref().map_or(UNDEFINED_SRS, code)
     }
 
-    /// A row, with its geometry first.
-    pub(super) fn piece(&self, cells: Vec<Cell>, parts: Vec<Part>, geometry: Geometry) -> Piece {
+    /// The feature with these `parts`, and an entry for each column.
+    pub fn feature(&self, entries: Vec<Entry>, parts: Vec<Part>) -> Feature {
         let bounds = Bounds::of(parts.iter().flatten().flatten().copied());
-        let geometry =
-            if parts.is_empty() { Sql::Null } else { Sql::Blob(self.blob(parts, bounds, geometry)) };
-        let values = cells.into_iter().zip(&self.columns).map(|(cell, column)| value(cell, column.kind));
-        Piece::Values([geometry].into_iter().chain(values).collect(), bounds)
+        let geometry = if parts.is_empty() { Sql::Null } else { Sql::Blob(self.blob(parts, bounds)) };
+        let values = entries.into_iter().zip(&self.columns).map(|(entry, column)| value(entry, column.kind));
+        Feature { values: [geometry].into_iter().chain(values).collect(), bounds }
     }
 
-    /// A header with the envelope, and WKB. A layer has one type, so every container is a multipolygon.
-    fn blob(&self, parts: Vec<Part>, Bounds { min, max }: Bounds, geometry: Geometry) -> Vec<u8> {
+    /// A header with the envelope, and WKB.
+    fn blob(&self, parts: Vec<Part>, Bounds { min, max }: Bounds) -> Vec<u8> {
         let mut blob = [*b"GP\0\x03", self.srs_id().to_le_bytes()].concat();
         blob.extend([min.x, max.x, min.y, max.y].map(f64::to_le_bytes).as_flattened());
         let parts = parts.into_iter().map(wound).collect_vec();
-        blob.extend(match geometry {
-            Geometry::Copy => wkb::polygon(&parts[0]),
-            Geometry::Container => wkb::multipolygon(&parts),
-        });
+        blob.extend(if self.has_parts { wkb::multipolygon(&parts) } else { wkb::polygon(&parts[0]) });
         blob
     }
 
     /// Makes the tables, and returns the statement that adds a row.
-    fn create(&self, connection: &Connection, carried: Geometry) -> rusqlite::Result<String> {
+    fn create(&self, connection: &Connection) -> rusqlite::Result<String> {
         connection.execute_batch(SCHEMA)?;
-        let wgs_84 = Crs::named("EPSG:4326");
+        let wgs_84 = Crs::wgs_84();
         for (id, crs) in [(4326, &wgs_84)].into_iter().chain(self.crs.iter().map(|crs| (self.srs_id(), crs)))
         {
             let name = crs.code().map_or("custom".into(), |_| crs.name());
@@ -105,7 +124,7 @@ impl Layer {
         let columns =
             self.columns.iter().map(|column| (identifier(&claim(&column.name)), column.kind)).collect_vec();
         let (key, geometry) = (claim("fid"), claim("geom"));
-        let kind = if carried == Geometry::Container { "MULTIPOLYGON" } else { "POLYGON" };
+        let kind = if self.has_parts { "MULTIPOLYGON" } else { "POLYGON" };
         // These prefixes are reserved.
         let is_reserved =
             ["gpkg", "sqlite_", "rtree_"].iter().any(|prefix| self.name.to_lowercase().starts_with(prefix));
@@ -124,14 +143,14 @@ impl Layer {
     }
 }
 
-fn value(cell: Cell, kind: ColumnKind) -> Sql {
-    match cell {
-        Cell::Null | Cell::Property(Value::Null) => Sql::Null,
-        Cell::Bool(flag) => flag.into(),
-        Cell::Integer(integer) => Sql::Integer(integer as i64),
-        Cell::Real(real) => Sql::Real(real),
-        Cell::Text(text) => Sql::Text(text.into()),
-        Cell::Property(Value::Text(text) | Value::Json(text)) => {
+fn value(entry: Entry, kind: ColumnKind) -> Sql {
+    match entry {
+        Entry::Null | Entry::Property(Value::Null) => Sql::Null,
+        Entry::Bool(flag) => flag.into(),
+        Entry::Integer(integer) => Sql::Integer(integer as i64),
+        Entry::Real(real) => Sql::Real(real),
+        Entry::Text(text) => Sql::Text(text.into()),
+        Entry::Property(Value::Text(text) | Value::Json(text)) => {
             let typed = match kind {
                 ColumnKind::Boolean => text.parse::<bool>().ok().map(Sql::from),
                 ColumnKind::Integer => text.parse().ok().map(Sql::Integer),
@@ -145,7 +164,8 @@ fn value(cell: Cell, kind: ColumnKind) -> Sql {
 }
 
 /// A database that is being filled in a temporary file, and is copied out at the end.
-pub(super) struct Database {
+#[derive(Debug)]
+pub struct Database {
     connection: Connection,
     insert: String,
     bounds: Bounds,
@@ -155,23 +175,28 @@ pub(super) struct Database {
 }
 
 impl Database {
-    pub(super) fn new(layer: &Layer, geometry: Geometry) -> io::Result<Self> {
+    /// An empty database.
+    ///
+    /// # Errors
+    /// If the layer has too many columns, or no temporary file can be made.
+    pub fn new(layer: &Layer) -> io::Result<Self> {
         if layer.columns.len() > MOST_COLUMNS {
             return Err(io::Error::other(format!("a GeoPackage takes at most {MOST_COLUMNS} columns")));
         }
         let (file, mut name) = NamedTempFile::new()?.into_parts();
         let connection = Connection::open(&name).map_err(io::Error::other)?;
-        let insert = layer.create(&connection, geometry).map_err(io::Error::other)?;
+        let insert = layer.create(&connection).map_err(io::Error::other)?;
         // With no name, nothing is left of a run that is killed.
         let is_unlinked = std::fs::remove_file(&name).is_ok();
         name.disable_cleanup(is_unlinked);
         Ok(Self { connection, insert, bounds: Bounds::EMPTY, file, _name: name })
     }
-}
 
-impl Document for Database {
-    fn add(&mut self, _out: &mut dyn Write, piece: &Piece) -> io::Result<()> {
-        let Piece::Values(values, bounds) = piece else { return Err(piece.foreign()) };
+    /// Adds a feature of its layer.
+    ///
+    /// # Errors
+    /// If a write fails.
+    pub fn add(&mut self, Feature { values, bounds }: &Feature) -> io::Result<()> {
         self.bounds = self.bounds.union(*bounds);
         let inserted = self
             .connection
@@ -180,7 +205,11 @@ impl Document for Database {
         inserted.map(drop).map_err(io::Error::other)
     }
 
-    fn finish(&mut self, out: &mut dyn Write, _tally: Tally) -> io::Result<()> {
+    /// Writes the whole file.
+    ///
+    /// # Errors
+    /// If a write fails.
+    pub fn finish(mut self, out: &mut dyn Write) -> io::Result<()> {
         let Bounds { min, max } = self.bounds;
         let extent = [min.x, min.y, max.x, max.y].map(|value| value.is_finite().then_some(value));
         let update = "UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ?";

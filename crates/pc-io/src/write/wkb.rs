@@ -1,8 +1,8 @@
 //! Polygons as little-endian WKB.
 
-use pc_rows::{Part, Ring};
+use pc_outline::{Part, Ring};
 
-/// One polygon in WKB, from its outer ring and its holes, which are not closed.
+/// One polygon, from its outer ring and its holes.
 pub fn polygon(rings: &[Ring]) -> Vec<u8> {
     let mut bytes = header(3, rings.len());
     for ring in rings {
@@ -12,7 +12,8 @@ pub fn polygon(rings: &[Ring]) -> Vec<u8> {
     bytes
 }
 
-pub(super) fn multipolygon(parts: &[Part]) -> Vec<u8> {
+/// Any number of parts as a multipolygon.
+pub fn multipolygon(parts: &[Part]) -> Vec<u8> {
     let mut bytes = header(6, parts.len());
     parts.iter().for_each(|part| bytes.extend(polygon(part)));
     bytes

@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 use pc_geom::Point;
-use pc_rows::{Part, Ring};
+use pc_outline::{Part, Ring};
 
-use super::number::Exact;
+use super::Exact;
 
-pub(super) fn text(parts: &[Part]) -> String {
+/// A polygon, or a multipolygon if there are several `parts`.
+pub fn text(parts: &[Part]) -> String {
     let position = |point: &Point| format!("{} {}", Exact(point.x), Exact(point.y));
     let ring = |ring: &Ring| format!("({})", ring.iter().chain(ring.first()).map(position).format(", "));
     let part = |rings: &Part| format!("({})", rings.iter().map(ring).format(", "));

@@ -62,10 +62,10 @@ fn a_bad_feature_keeps_its_place_and_hides_no_other() {
         (spoilt("[4,0]", &deep), "too-large"),
         (spoilt("[[[0,0],[4,0],[0,3],[0,0]]]", "[]"), "degenerate"),
     ] {
-        let figures = read("a.geojson", collection(&[feature(""), bad.clone(), feature("")]));
-        assert_eq!(figures.iter().map(sketch).collect::<Vec<_>>(), [TRIANGLE, code, TRIANGLE], "{bad:.99}");
-        assert_eq!(ids(&figures), ["0", "bad", "2"]);
-        assert!(message(&figures[1]).starts_with("it at line 3: "), "{}", message(&figures[1]));
+        let records = read("a.geojson", collection(&[feature(""), bad.clone(), feature("")]));
+        assert_eq!(records.iter().map(sketch).collect::<Vec<_>>(), [TRIANGLE, code, TRIANGLE], "{bad:.99}");
+        assert_eq!(ids(&records), ["0", "bad", "2"]);
+        assert!(message(&records[1]).starts_with("it at line 3: "), "{}", message(&records[1]));
     }
 }
 
@@ -91,8 +91,8 @@ fn a_cut_text_does_not_take_the_next_one_with_it() {
 fn an_exact_name_comes_before_one_in_another_case() {
     for members in [r#""Type":"house","ID":1,"id":"a","#, r#""id":"a","Id":1,"GEOMETRY":null,"Features":[],"#]
     {
-        let figures = read("a.json", feature(members));
-        assert_eq!((ids(&figures), sketch(&figures[0])), (vec!["a"], TRIANGLE.to_owned()), "{members}");
+        let records = read("a.json", feature(members));
+        assert_eq!((ids(&records), sketch(&records[0])), (vec!["a"], TRIANGLE.to_owned()), "{members}");
     }
     assert_eq!(sketches("a.json", feature("").to_uppercase()), [TRIANGLE]);
 }
@@ -101,8 +101,8 @@ fn an_exact_name_comes_before_one_in_another_case() {
 fn what_common_writers_add_to_json_is_taken() {
     let odd = feature("\"properties\":{\"a\":NaN,\"b\":-Infinity,\"name\":\"C:\\d\t\\\\ NaN\"},");
     let text = collection(&[odd]).replacen('{', r#"{"bbox":[NaN,NaN,NaN,NaN],"#, 1);
-    let figures = read_with("a.json", text, &planar().id(Some("name"))).unwrap();
-    assert_eq!((ids(&figures), sketch(&figures[0])), (vec!["C:\\d\t\\ NaN"], TRIANGLE.to_owned()));
+    let records = read_with("a.json", text, &with_id("name")).unwrap();
+    assert_eq!((ids(&records), sketch(&records[0])), (vec!["C:\\d\t\\ NaN"], TRIANGLE.to_owned()));
 }
 
 #[test]
@@ -118,9 +118,14 @@ fn bare_arrays_and_esri_rings_are_polygons() {
     ] {
         assert_eq!(sketches("", text), [expected], "{text}");
     }
-    let record =
-        read_with("", &esri, &ReadOptions::containers().id(Some("lot"))).unwrap()[0].record().clone();
-    assert_eq!((record.id.as_str(), record.crs.unwrap().name().as_str()), ("7", "EPSG:27700"));
+    let input = Input::from_bytes(
+        "",
+        esri.as_bytes(),
+        &ReadOptions { id: Some("lot".into()), ..ReadOptions::containers() },
+    )
+    .unwrap();
+    assert_eq!(ids(&records(&input).unwrap()), ["7"]);
+    assert_eq!(input.metadata().crs.as_ref().unwrap().name(), "EPSG:27700");
 }
 
 #[test]
@@ -147,7 +152,7 @@ fn ids_come_from_the_property_then_the_feature_then_the_index() {
         feature(r#""id":null,"properties":null,"#),
     ]);
     assert_eq!(ids(&read("a.json", &text)), ["7", "own", "2", "3"]);
-    let by = |field| read_with("a.json", &text, &planar().properties(false).id(Some(field)));
+    let by = |field| read_with("a.json", &text, &ReadOptions { skips_properties: true, ..with_id(field) });
     assert_eq!(ids(&by("lot").unwrap()), ["é😀\n", "own", "9007199254740993", "3"]);
     assert_eq!(by("lto").unwrap_err().to_string(), "no record has the property `lto`; there are `lot`");
 }
@@ -168,11 +173,12 @@ fn thousands_of_esri_rings_are_nested_however_their_boxes_overlap() {
     let crossing = |x: usize| format!("[[{x},{x}],[{0},{x}],[{0},{0}],[{x},{0}]]", x + 99_999);
     let parts = |ring: &dyn Fn(usize) -> String| {
         let rings = (1..=20_000).map(ring).collect::<Vec<_>>().join(",");
-        let figure = read("a.json", format!(r#"{{"rings":[{rings}]}}"#)).remove(0);
-        figure
-            .parts()
-            .map(|parts| parts.map(|(_, holes)| holes.count()).collect())
-            .map_err(|fault| fault.code())
+        let record = read("a.json", format!(r#"{{"rings":[{rings}]}}"#)).remove(0);
+        record
+            .geometry
+            .polygons()
+            .map(|polygons| polygons.parts().map(|(_, holes)| holes.count()).collect())
+            .map_err(|error| error.code())
     };
     assert_eq!(parts(&diamond), Ok(vec![1; 10_000]));
     assert_eq!(parts(&sliver), Ok(vec![0; 20_000]));

@@ -1,13 +1,12 @@
 use std::f64::consts::PI;
 
 use approx::assert_relative_eq;
-use itertools::Itertools;
 use pc_geom::{Orientation, orientation};
 
 use crate::*;
 
-fn literal(word: &str) -> Figure {
-    figures(&Input::open(word, &ReadOptions::shapes()).unwrap()).unwrap().remove(0)
+fn literal(word: &str) -> Record {
+    records(&Input::open(word, &planar()).unwrap()).unwrap().remove(0)
 }
 
 #[test]
@@ -83,13 +82,13 @@ fn random_polygons_are_the_same_in_every_release() {
 #[test]
 fn the_worst_case_is_convex_and_has_about_as_many_vertices_as_asked() {
     for (n, vertices) in [(3, 8), (10, 11), (302, 302), (3000, 3002)] {
-        let figure = literal(&format!("worst-case:{n}"));
-        let mut corners = outer(&figure).iter().copied().collect_vec().into_iter().circular_tuple_windows();
-        assert_eq!(outer(&figure).len(), vertices);
+        let record = literal(&format!("worst-case:{n}"));
+        let mut corners = outer(&record).iter().copied().collect_vec().into_iter().circular_tuple_windows();
+        assert_eq!(outer(&record).len(), vertices);
         assert!(corners.all(|(a, b, c)| orientation(a, b, c) == Orientation::CounterClockwise), "{n}");
     }
     for word in ["worst-case:2", "worst-case:many", "worst-case:30:1"] {
-        let error = Input::open(word, &ReadOptions::shapes()).err().unwrap().to_string();
+        let error = Input::open(word, &planar()).err().unwrap().to_string();
         assert!(error.contains("worst-case:N"), "{error}");
     }
 }

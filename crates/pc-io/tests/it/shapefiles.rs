@@ -33,18 +33,17 @@ fn lots(stem: &str, others: &[(&str, &str)]) -> Members {
     members
 }
 
-fn properties(figure: &Figure) -> String {
-    serde_json::to_string(&figure.record().properties.iter().map(|own| &own.value).collect::<Vec<_>>())
-        .unwrap()
+fn properties(record: &Record) -> String {
+    serde_json::to_string(&record.properties.iter().map(|own| &own.value).collect::<Vec<_>>()).unwrap()
 }
 
 #[test]
 fn shapes_keep_their_rows_past_a_deleted_one() {
-    let figures = read("a.zip", files::zipped(&lots("in/a", &[])));
-    let outlines: Vec<_> = figures.iter().map(sketch).collect();
+    let records = read("a.zip", files::zipped(&lots("in/a", &[])));
+    let outlines: Vec<_> = records.iter().map(sketch).collect();
     assert_eq!(outlines, ["0 6,9 6,9 0,0 0/2 2,3 2,3 3,2 3", "not-a-polygon", TRIANGLE]);
     assert_eq!(
-        figures.iter().map(properties).collect::<Vec<_>>(),
+        records.iter().map(properties).collect::<Vec<_>>(),
         [
             r#"["pré",12345678901234567890,53.0,"2026-01-02",true]"#,
             r#"["none",2,null,null,null]"#,
@@ -60,16 +59,15 @@ fn loose_files_are_found_in_any_letter_case() {
         let name = if name.ends_with("shp") { name } else { name.to_uppercase() };
         std::fs::write(folder.path().join(name), bytes).unwrap();
     }
-    let figures =
-        figures(&Input::open(folder.path().join("a.shp"), &planar().id(Some("name"))).unwrap()).unwrap();
-    assert_eq!(ids(&figures), ["pré", "none", "end"]);
-    assert_eq!(figures[0].record().crs.as_ref().unwrap().name(), "EPSG:2154");
+    let records =
+        crate::records(&Input::open(folder.path().join("a.shp"), &with_id("name")).unwrap()).unwrap();
+    assert_eq!(ids(&records), ["pré", "none", "end"]);
+    assert_eq!(records[0].crs.as_ref().unwrap().name(), "EPSG:2154");
 }
 
 #[test]
 fn a_code_page_is_followed_or_refused() {
-    let name =
-        |page| read_with("a.zip", files::zipped(&lots("a", &[("cpg", page)])), &planar().id(Some("name")));
+    let name = |page| read_with("a.zip", files::zipped(&lots("a", &[("cpg", page)])), &with_id("name"));
     assert_eq!(ids(&name("ANSI 1251").unwrap())[0], "prй");
     assert!(name("437").unwrap_err().to_string().contains("code page `437`"));
 }
@@ -81,8 +79,18 @@ fn a_zip_of_several_gives_the_one_with_polygons_or_the_one_named() {
         [files::shapefile("streets", &streets), files::shapefile("trees", &[Geometry::Point([1.0, 2.0])])];
     let archive = files::zipped(&[others.concat(), lots("lots", &[])].concat());
     assert_eq!(read("a.zip", &archive).len(), 3);
-    assert!(read("a.zip#Streets", &archive)[0].parts().err().unwrap().to_string().contains("a line"));
-    assert!(read("a.zip#trees.shp", &archive)[0].parts().err().unwrap().to_string().contains("a point"));
+    assert!(
+        read("a.zip#Streets", &archive)[0].geometry.polygons().err().unwrap().to_string().contains("a line")
+    );
+    assert!(
+        read("a.zip#trees.shp", &archive)[0]
+            .geometry
+            .polygons()
+            .err()
+            .unwrap()
+            .to_string()
+            .contains("a point")
+    );
     assert!(refusal("a.zip#roads", &archive).contains("`streets`, `trees`, `lots`"));
 }
 

@@ -34,7 +34,7 @@ fn a_pipe_can_be_read_again_and_again() {
     ] {
         let input = Input::from_reader(Trickle(io::Cursor::new(text)), &planar()).unwrap();
         assert_eq!(input.records().unwrap().take(2000).count(), 2000);
-        assert!(figures(&input).unwrap().iter().all(|figure| sketch(figure) == TRIANGLE));
+        assert!(records(&input).unwrap().iter().all(|record| sketch(record) == TRIANGLE));
         let last = input.into_records().unwrap().last().unwrap().unwrap();
         assert_eq!(last.index, count - 1);
     }
@@ -74,9 +74,9 @@ fn a_record_past_a_limit_is_an_error_row() {
         (format!(r#"{{"properties":{{{}"a":1}}}}"#, many(r#""a":1,"#, 20_000)), "16384 properties"),
     ] {
         let good = if text.starts_with('{') { GEOMETRY } else { WKT };
-        let figures = read("", format!("{text}\n{good}"));
-        assert_eq!(figures.iter().map(sketch).collect::<Vec<_>>(), ["too-large", TRIANGLE]);
-        assert!(message(&figures[0]).contains(cause), "{}", message(&figures[0]));
+        let records = read("", format!("{text}\n{good}"));
+        assert_eq!(records.iter().map(sketch).collect::<Vec<_>>(), ["too-large", TRIANGLE]);
+        assert!(message(&records[0]).contains(cause), "{}", message(&records[0]));
     }
 }
 
@@ -90,5 +90,5 @@ fn a_failed_read_is_not_taken_for_the_end() {
     }
     let stream = io::Cursor::new(format!("{WKT}\n").repeat(10_000)).chain(Failing);
     let input = Input::from_reader(stream, &planar()).unwrap();
-    assert_eq!(figures(&input).unwrap_err().to_string(), "the disk is gone");
+    assert_eq!(records(&input).unwrap_err().to_string(), "the disk is gone");
 }

@@ -2,8 +2,8 @@ use pc_io::DecimalMark;
 
 use crate::*;
 
-fn sizes(figures: &[Figure]) -> Vec<[f64; 2]> {
-    figures.iter().map(|figure| outer(figure)[2].into()).collect()
+fn sizes(records: &[Record]) -> Vec<[f64; 2]> {
+    records.iter().map(|record| outer(record)[2].into()).collect()
 }
 
 #[test]
@@ -18,9 +18,9 @@ fn spreadsheets_give_the_same_parts_however_they_are_saved() {
         "name,width,height\nZoë,1250.5,8,\n# a remark\n#2,30,0.125,\n",
     ] {
         for name in ["parts.CSV", "parts"] {
-            let figures = read_with(name, text, &planar().id(Some("name"))).expect(text);
-            assert_eq!(sizes(&figures), [[1250.5, 8.0], [30.0, 0.125]], "{text}");
-            assert_eq!(ids(&figures), ["Zoë", "#2"], "{text}");
+            let records = read_with(name, text, &with_id("name")).expect(text);
+            assert_eq!(sizes(&records), [[1250.5, 8.0], [30.0, 0.125]], "{text}");
+            assert_eq!(ids(&records), ["Zoë", "#2"], "{text}");
         }
     }
 }
@@ -30,8 +30,8 @@ fn text_is_decoded() {
     let text = "name,width,height\nZoë €,2,1\n";
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<_>>();
-    let id = |bytes: &[u8], encoding| {
-        let options = planar().id(Some("name")).encoding(encoding);
+    let id = |bytes: &[u8], encoding: Option<&str>| {
+        let options = ReadOptions { encoding: encoding.map(str::to_owned), ..with_id("name") };
         ids(&read_with("a.csv", bytes, &options).unwrap())[0].to_owned()
     };
     for order in [u16::to_le_bytes, u16::to_be_bytes] {
@@ -48,7 +48,8 @@ fn text_is_decoded() {
 fn text_that_is_not_valid_is_refused_with_its_line() {
     let text = [text_of(20_000).as_bytes(), b"\x81 ,2,1\n"].concat();
     assert_eq!(refusal("a.csv", &text), "line 20002 is not valid text in UTF-8");
-    let named = read_with("a.csv", &text, &planar().encoding(Some("shift_jis"))).unwrap_err();
+    let named = read_with("a.csv", &text, &ReadOptions { encoding: Some("shift_jis".into()), ..planar() })
+        .unwrap_err();
     assert!(named.to_string().starts_with("line 20002 is not valid"), "{named}");
 }
 
@@ -81,12 +82,15 @@ fn columns_may_be_named_by_heading_or_by_number() {
         ("1", "2", "30,8"),
         ("2", "1", "8 30"),
     ] {
-        let figures = read_with("a.csv", text, &planar().sizes(named(a, b))).expect(text);
-        assert_eq!(sizes(&figures), [[30.0, 8.0]], "{text}");
+        let records = read_with("a.csv", text, &ReadOptions { sizes: named(a, b), ..planar() }).expect(text);
+        assert_eq!(sizes(&records), [[30.0, 8.0]], "{text}");
     }
-    let corners = read_with("a.txt", "1 0 0\n2 4 0\n3 0 3\n", &planar().points(named("2", "3"))).unwrap();
+    let corners =
+        read_with("a.txt", "1 0 0\n2 4 0\n3 0 3\n", &ReadOptions { points: named("2", "3"), ..planar() })
+            .unwrap();
     assert_eq!(sketch(&corners[0]), TRIANGLE);
-    let absent = read_with("a.csv", "a,b\n1,2", &planar().sizes(named("a", "c"))).unwrap_err();
+    let absent =
+        read_with("a.csv", "a,b\n1,2", &ReadOptions { sizes: named("a", "c"), ..planar() }).unwrap_err();
     assert!(absent.to_string().contains("no columns `a` and `c`"), "{absent}");
 }
 
@@ -99,14 +103,14 @@ fn each_run_of_points_is_an_outline() {
             .zip(corners)
             .fold("town,lot,x,y\n".to_owned(), |text, (name, xy)| text + &format!("T,{name},{xy}\n"))
     };
-    let figures = read("a.csv", lots(["A", "A", "A", "B", "B", "B"]));
+    let records = read("a.csv", lots(["A", "A", "A", "B", "B", "B"]));
     assert_eq!(
-        (ids(&figures), figures.iter().map(sketch).collect()),
+        (ids(&records), records.iter().map(sketch).collect()),
         (vec!["A", "B"], vec![TRIANGLE.to_owned(); 2])
     );
     let merged = lots(["A", "", "", "B", "", ""]);
     assert_eq!(remedies("a.csv", &merged), [Remedy::Id, Remedy::Points]);
-    assert_eq!(ids(&read_with("a.csv", &merged, &planar().id(Some("Lot"))).unwrap()), ["A", "B"]);
+    assert_eq!(ids(&read_with("a.csv", &merged, &with_id("Lot")).unwrap()), ["A", "B"]);
     let short = sketches("a.csv", "lot,x,y\nA,0,0\nA,4,0\nA,0,3\nB,9,9\nB,9,8\n");
     assert_eq!(short, [TRIANGLE, "9 9,9 8"]);
 }
@@ -142,7 +146,7 @@ fn a_geometry_cell_may_hold_wkb_or_json() {
     }
     let declared =
         read_with("a.csv", format!("00200000030000086A{body}"), &ReadOptions::containers()).unwrap();
-    assert_eq!(declared[0].record().crs.as_ref().unwrap().name(), "EPSG:2154");
+    assert_eq!(declared[0].crs.as_ref().unwrap().name(), "EPSG:2154");
 }
 
 #[test]
@@ -155,8 +159,9 @@ fn an_open_quote_never_swallows_other_rows() {
 
 #[test]
 fn a_number_with_two_readings_is_settled_by_the_others_or_refused() {
-    let width =
-        |text, mark| read_with("a.csv", text, &planar().decimal_mark(mark)).map(|all| sizes(&all)[0][0]);
+    let width = |text, mark| {
+        read_with("a.csv", text, &ReadOptions { decimal_mark: mark, ..planar() }).map(|all| sizes(&all)[0][0])
+    };
     for (text, expected) in [
         ("width,height\n1.250,3", 1.25),
         ("width;height\n1,250;3", 1.25),
@@ -210,10 +215,9 @@ fn the_column_of_wkt_is_found_by_what_it_holds() {
         ",name,geometry\n0,a,\"@\"\n1,b,\"@\"",
         "name;WKT\na;SRID=2154;@\nb;SRID=2154;@",
     ] {
-        let figures =
-            read_with("a.csv", template.replace('@', WKT), &planar().id(Some("name"))).expect(template);
-        assert_eq!(figures.iter().map(sketch).collect::<Vec<_>>(), [TRIANGLE; 2], "{template}");
-        assert_eq!(ids(&figures), ["a", "b"], "{template}");
+        let records = read_with("a.csv", template.replace('@', WKT), &with_id("name")).expect(template);
+        assert_eq!(records.iter().map(sketch).collect::<Vec<_>>(), [TRIANGLE; 2], "{template}");
+        assert_eq!(ids(&records), ["a", "b"], "{template}");
     }
     for template in ["@\n@", "\"@\",a\n\"@\",b", "@;a\n@;b", "a,@\nb,@", "WKT\n@\n@"] {
         for name in ["a.csv", "a.txt"] {
@@ -258,7 +262,13 @@ fn data_above_the_header_draw_a_notice_and_a_title_does_not() {
 fn two_columns_of_polygons_need_a_choice() {
     let text = format!("plot,house\n\"POLYGON ((0 0, 9 0, 0 9))\",\"{WKT}\"\n");
     assert_eq!(refusal("a.csv", &text), "the columns `plot`, `house` all hold polygons");
-    assert_eq!(sketch(&read_with("a.csv", &text, &planar().wkt_column(Some("House"))).unwrap()[0]), TRIANGLE);
+    assert_eq!(
+        sketch(
+            &read_with("a.csv", &text, &ReadOptions { wkt_column: Some("House".into()), ..planar() })
+                .unwrap()[0]
+        ),
+        TRIANGLE
+    );
 }
 
 #[test]
@@ -361,9 +371,8 @@ fn a_length_under_another_name_is_never_dropped() {
 #[test]
 fn an_outline_has_the_properties_that_its_corners_share() {
     let text = "lot,peg,owner,qty,x,y\nA,1,Eve,2,0,0\nA,2,,2,4,0\nA,3,Eve,3,0,3";
-    let figures = read_with("a.csv", text, &planar().id(Some("lot"))).unwrap();
-    let properties =
-        figures[0].record().properties.iter().map(|own| (&*own.name, own.value.as_text().unwrap()));
+    let records = read_with("a.csv", text, &with_id("lot")).unwrap();
+    let properties = records[0].properties.iter().map(|own| (&*own.name, own.value.as_text().unwrap()));
     assert_eq!(properties.collect::<Vec<_>>(), [("lot", "A"), ("owner", "Eve"), ("qty", "2 or 3")]);
 }
 
@@ -376,6 +385,6 @@ fn a_blank_line_after_a_closed_ring_ends_the_outline() {
 
 #[test]
 fn longitude_is_x_in_whichever_order_it_is_named() {
-    let options = planar().points(Some(["lat".into(), "lon".into()]));
+    let options = ReadOptions { points: Some(["lat".into(), "lon".into()]), ..planar() };
     assert_eq!(sketch(&read_with("a.csv", "lat,lon\n0,0\n0,4\n3,0", &options).unwrap()[0]), TRIANGLE);
 }

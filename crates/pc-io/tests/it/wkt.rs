@@ -54,8 +54,8 @@ fn a_bad_geometry_keeps_its_place_and_hides_no_other() {
 
 #[test]
 fn a_fault_says_where_it_is() {
-    let figures = read("a.wkt", format!("{WKT}\r\n\r\nPOLYGON ((0 0,\r\n  4 O, 0 3))"));
-    assert_eq!(message(&figures[1]), "it at line 3: expected a second number, found `O` (line 4, column 5)");
+    let records = read("a.wkt", format!("{WKT}\r\n\r\nPOLYGON ((0 0,\r\n  4 O, 0 3))"));
+    assert_eq!(message(&records[1]), "it at line 3: expected a second number, found `O` (line 4, column 5)");
 }
 
 #[test]

@@ -13,10 +13,10 @@ fn both(sheets: &[Sheet]) -> [(&'static str, Vec<u8>); 2] {
 #[test]
 fn the_one_sheet_with_a_table_is_read_with_its_merged_cells() {
     for (name, bytes) in both(&[NOTES, PARTS]) {
-        let figures = read_with(name, bytes, &planar().id(Some("material"))).unwrap();
-        let outlines: Vec<_> = figures.iter().map(sketch).collect();
+        let records = read_with(name, bytes, &with_id("material")).unwrap();
+        let outlines: Vec<_> = records.iter().map(sketch).collect();
         assert_eq!(outlines, ["0 0,600 0,600 40.125,0 40.125", "0 0,7 0,7 8,0 8"], "{name}");
-        assert_eq!(ids(&figures), ["oak", "oak"], "{name}");
+        assert_eq!(ids(&records), ["oak", "oak"], "{name}");
     }
 }
 
@@ -32,14 +32,14 @@ fn of_two_tables_one_must_be_named_unless_the_other_is_hidden() {
 
 #[test]
 fn a_format_gives_a_unit_and_a_formula_with_no_value_is_an_error_row() {
-    let figures =
+    let records =
         read("a.xlsx", files::zipped(&files::xlsx(&[("A", &["width|height", "1.125#mm|2#mm", "3#mm|="])])));
-    assert_eq!(sketch(&figures[0]), "0 0,1.125 0,1.125 2,0 2");
-    assert_eq!(figures[0].record().unit, Some(pc_rows::Unit::MILLIMETRE));
+    assert_eq!(sketch(&records[0]), "0 0,1.125 0,1.125 2,0 2");
+    assert_eq!(records[0].unit, Some(pc_crs::Unit::MILLIMETRE));
     assert!(
-        message(&figures[1]).contains("line 3") && message(&figures[1]).contains("formula"),
+        message(&records[1]).contains("line 3") && message(&records[1]).contains("formula"),
         "{}",
-        message(&figures[1])
+        message(&records[1])
     );
 }
 

@@ -21,7 +21,7 @@ MAX_ROWS = 10_000_000
 
 
 INPUT_OPTIONS = frozenset({"avoid", "crs", "margin_field", "progress", "shape_crs", "shape_rotate_field"})
-"""Those that the native module does not take as text."""
+"""The options that the native module does not take as text."""
 
 ONE = Geometry | str
 
@@ -32,11 +32,11 @@ def ask(question: str, shape: Any, container: Any, options: dict[str, Any]) -> A
         return ask_in_general(question, shape, container, texts, others)
     # One plain pair is solved in less time than it takes to tell the other forms apart.
     shape_input = None if question == "rectangle" else Input([item("shape", shape)])
-    return Result(*_native.solve_pair(question, shape_input, Input([item("container", container)]), [], texts))
+    return Result(*_native.solve_pair((question, shape_input, Input([item("container", container)]), [], texts)))
 
 
 def sorted_options(question: str, options: dict[str, Any]) -> tuple[dict[str, str], dict[str, Any]]:
-    """Those that are not the default: as text where they are single values, and else as they were given."""
+    """The options that are not the default: as text where they are single values, and else as they were given."""
     texts, others = {}, {}
     for name, value in options.items():
         if name not in NAMES[question]:
@@ -62,7 +62,7 @@ def ask_in_general(question: str, shape: Any, container: Any, texts: dict[str, s
     obstacles = layers(options.get("avoid", []))
     shape_input = shapes.input(options.get("shape_crs")) if shapes else None
     if margins is None and not containers.shape and not (shapes and shapes.shape):
-        return Result(*_native.solve_pair(question, shape_input, containers.input(crs), obstacles, texts))
+        return Result(*_native.solve_pair((question, shape_input, containers.input(crs), obstacles, texts)))
 
     of_shapes, of_margins = shapes.shape if shapes else (), () if margins is None else np.shape(margins)
     whole = broadcast({"container": containers.shape, "shape": of_shapes, "margin": of_margins})
@@ -71,7 +71,7 @@ def ask_in_general(question: str, shape: Any, container: Any, texts: dict[str, s
         containers = with_margins(containers, margins)
     pairs = (shapes or containers).positions(whole), containers.positions(whole)
     with progress_bar(math.prod(whole)) if has_bar else nullcontext() as progress:
-        columns = _native.solve_pairs(question, shape_input, containers.input(crs), obstacles, texts, pairs, progress)
+        columns = _native.solve_pairs((question, shape_input, containers.input(crs), obstacles, texts), pairs, progress)
     if index is None:
         return Results(columns, whole)
     return to_frame(columns, index, containers.crs if crs is None else crs)

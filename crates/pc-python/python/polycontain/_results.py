@@ -10,8 +10,6 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from ._picture import Scene, draw
-
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
 
@@ -71,9 +69,9 @@ class Result:
     error: None
     message: None
 
-    def __init__(self, fields: dict[str, Any], scene: Scene) -> None:
+    def __init__(self, fields: dict[str, Any], picture: object) -> None:
         self.__dict__ = fields
-        self._wkb, self._contacts, self._scene = fields.pop("polygon"), fields.pop("contacts"), scene
+        self._wkb, self._contacts, self._picture = fields.pop("polygon"), fields.pop("contacts"), picture
 
     @cached_property
     def polygon(self) -> shapely.Polygon | None:
@@ -102,7 +100,7 @@ class Result:
         return f"<Result {self._headline()}>"
 
     def _repr_svg_(self) -> str:
-        return draw(self._scene, self._headline())
+        return str(self._picture)
 
     def _headline(self) -> str:
         def spelt(value: object) -> str:

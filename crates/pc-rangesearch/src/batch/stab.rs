@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+#[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
 use super::blocks::{Block, Blocks};
@@ -72,5 +73,9 @@ fn ask(batch: &Batch, envelope: &Envelope, span: Range<usize>, hits: &mut [Optio
     if hits.len() <= QUERIES_PER_TASK {
         return run_task((0, hits));
     }
-    hits.par_chunks_mut(QUERIES_PER_TASK).enumerate().map(run_task).sum()
+    #[cfg(feature = "parallel")]
+    let tasks = hits.par_chunks_mut(QUERIES_PER_TASK);
+    #[cfg(not(feature = "parallel"))]
+    let tasks = hits.chunks_mut(QUERIES_PER_TASK);
+    tasks.enumerate().map(run_task).sum()
 }

@@ -67,7 +67,7 @@ fn turned_to(previous: f64, vector: Point) -> f64 {
 
 /// One heading for each edge, never falling.
 pub(super) fn of_convex_chain(points: &[Point], winding: Winding) -> Result<Vec<f64>, Error> {
-    let outline = Outline::new(points, winding);
+    let outline = Upright::new(points, winding);
     let corners = outline.corners();
     let mut headings: Vec<f64> = Vec::with_capacity(points.len());
     for (&from, &to) in corners.iter().tuple_windows() {
@@ -83,11 +83,11 @@ pub(super) fn of_convex_chain(points: &[Point], winding: Winding) -> Result<Vec<
 }
 
 /// The chain turning left, in units of its largest coordinate so that no product underflows.
-struct Outline {
+struct Upright {
     points: Vec<Point>,
 }
 
-impl Outline {
+impl Upright {
     fn new(points: &[Point], winding: Winding) -> Self {
         let largest = points.iter().map(|p| p.x.abs().max(p.y.abs())).fold(f64::MIN_POSITIVE, f64::max);
         Self { points: points.iter().map(|&point| winding.upright(point) / largest).collect() }

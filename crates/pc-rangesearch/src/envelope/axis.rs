@@ -78,7 +78,7 @@ impl Domain {
         Self { reach: reach.max(SMALLEST_REACH), abscissae: None }
     }
 
-    /// These points alone.
+    /// An axis for these points alone.
     pub(crate) fn of_points(points: &[Point]) -> Self {
         let mut abscissae: Vec<f64> = points.iter().map(|point| point.x).collect();
         // The stable sort takes linear time on the few monotone runs of a convex chain.

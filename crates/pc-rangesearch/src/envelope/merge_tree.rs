@@ -4,6 +4,7 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use pc_geom::Ellipse;
+#[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
 use super::axis::Axis;
@@ -80,7 +81,10 @@ fn merge(children: &Level, curves: &[EllipseArcs], axis: &impl Axis, counts: &mu
     let (level, arc_pairs) = if tasks == 1 {
         run_task(0)
     } else {
-        let (parts, arc_pairs): (Vec<Level>, Vec<u64>) = (0..tasks).into_par_iter().map(run_task).unzip();
+        let tasks = 0..tasks;
+        #[cfg(feature = "parallel")]
+        let tasks = tasks.into_par_iter();
+        let (parts, arc_pairs): (Vec<Level>, Vec<u64>) = tasks.map(run_task).unzip();
         (Level::concatenated(parts), arc_pairs.iter().sum())
     };
     counts.arc_pairs += arc_pairs;

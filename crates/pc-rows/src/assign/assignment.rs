@@ -1,19 +1,19 @@
 //! One container for each piece, and one piece at most for each container.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use itertools::Itertools;
-use pc_geom::Shape;
-use pc_solver::{Reason, Stats};
+use itertools::{Itertools, izip};
+use pc_io::{Record, RecordError};
+use pc_solver::Reason;
 
 use super::matching::matching;
 use super::stock::{keys, quantity};
-use crate::model::crs::Crs;
-use crate::model::fault::Fault;
-use crate::model::record::Record;
-use crate::rows::row::{Piece, Row, Schema};
-use crate::solve::figure::Figure;
-use crate::solve::operand::{Container, Operand, Validate};
+use crate::prepare::container::PreparedContainer;
+use crate::prepare::rules::about;
+use crate::prepare::shape::PreparedShape;
+use crate::refusal::Refusal;
+use crate::solve::solved::Solved;
 use crate::solve::solver::RowSolver;
 
 /// The most rows, and the most pieces, that either side may have.
@@ -33,45 +33,42 @@ pub const MAX_MATCHED: usize = 3_000;
 ///
 /// let records = |sizes: [(f64, f64); 2]| sizes.map(|(x, y)| Record::new(None, Polygons::rectangle(x, y))).to_vec();
 /// let (parts, offcuts) = (records([(300.0, 200.0), (450.0, 450.0)]), records([(500.0, 500.0), (1500.0, 250.0)]));
-/// let solver = RowSolver::new(Task::Fit, Solver::new().rotation(Rotation::NONE));
-/// let assignment = Assignment::new(solver, parts, offcuts, &[])?;
+/// let solver = RowSolver::new(Task::Assign, Solver::new().rotation(Rotation::NONE));
+/// let assignment = Assignment::new(&solver, parts, offcuts)?;
 ///
-/// let trials: Vec<_> = (0..assignment.shapes().len()).map(|shape| assignment.try_shape(shape)).collect();
-/// let rows: Vec<_> = assignment.allot(&trials).into_iter().map(|lot| assignment.row(lot, &trials).1).collect();
+/// let trials: Vec<_> = (0..assignment.shape_count()).map(|shape| assignment.try_shape(shape)).collect();
+/// let area = |allotment| assignment.row(allotment, &trials).rows[0].container_area;
 /// // The small part leaves the small offcut to the large one.
-/// assert_eq!([rows[0].container_area, rows[1].container_area], [Some(375_000.0), Some(250_000.0)]);
-/// # Ok::<(), pc_rows::Fault>(())
+/// assert!(assignment.allot(&trials).into_iter().map(area).eq([Some(375_000.0), Some(250_000.0)]));
+/// # Ok::<(), pc_rows::Refusal>(())
 /// ```
 #[derive(Debug)]
-pub struct Assignment {
-    solver: RowSolver,
-    shapes: Vec<Stock<Shape>>,
-    containers: Vec<Stock<Container>>,
+pub struct Assignment<'a> {
+    solver: &'a RowSolver,
+    shapes: Vec<Stock<PreparedShape>>,
+    containers: Vec<Stock<PreparedContainer>>,
     /// The shapes and the containers that agree in the fields to be matched.
     groups: Vec<[Vec<usize>; 2]>,
 }
 
+/// A record, and how many there are of it.
 #[derive(Debug)]
 struct Stock<P> {
-    operand: Operand<P>,
-    quantity: Result<usize, Fault>,
+    prepared: Arc<P>,
+    /// The quantity is 0 if the record has an error.
+    count: usize,
+    error: Option<RecordError>,
     group: usize,
-}
-
-impl<P> Stock<P> {
-    fn count(&self) -> usize {
-        self.quantity.as_ref().map_or(0, |&count| count)
-    }
 }
 
 /// How one shape fared in the containers that it may be paired with.
 #[derive(Debug, Default)]
 pub struct Trial {
-    /// For each container of its group.
+    /// Whether it fits each container of its group.
     fits: Vec<bool>,
     /// How many were neither a yes nor a no, and why the first was not.
     undecided: usize,
-    doubt: Option<Result<Option<Reason>, Fault>>,
+    doubt: Option<Result<Option<Reason>, RecordError>>,
 }
 
 /// What becomes one row: a piece and its container, a piece that is left over, or a bad record.
@@ -82,19 +79,25 @@ pub struct Allotment {
     is_first_of_shape: bool,
 }
 
-impl Assignment {
-    /// Pairs only records that agree in all `fields`. The task of `solver` must be [`Fit`](crate::Task::Fit).
+impl<'a> Assignment<'a> {
+    /// Pairs only records that agree in the fields of the option `match`. The task of `solver` must be
+    /// [`Assign`](crate::Task::Assign).
     ///
     /// # Errors
     /// Past [`MAX_PIECES`] or [`MAX_MATCHED`], or if a field holds lengths whose unit or decimal mark is in doubt.
-    pub fn new(
-        solver: RowSolver,
-        shapes: Vec<Record>,
-        containers: Vec<Record>,
-        fields: &[String],
-    ) -> Result<Self, Fault> {
-        let records = shapes.iter().chain(&containers).collect_vec();
-        let keys: Vec<_> = fields.iter().map(|field| keys(&records, field)).try_collect()?;
+    pub fn new(solver: &'a RowSolver, shapes: Vec<Record>, containers: Vec<Record>) -> Result<Self, Refusal> {
+        let rules = &solver.rules;
+        let of_shapes = shapes.iter().map(|record| (record, rules.shapes.likely_unit(record)));
+        let records = of_shapes
+            .chain(containers.iter().map(|own| (own, rules.containers.likely_unit(own))))
+            .collect_vec();
+        let keys: Vec<_> = rules
+            .options
+            .matched
+            .iter()
+            .map(|field| keys(&records, field))
+            .try_collect()
+            .map_err(Refusal::Assignment)?;
         let mut numbers = HashMap::new();
         let group = |record: usize| {
             let next = numbers.len();
@@ -102,53 +105,45 @@ impl Assignment {
         };
         let group_of = (0..records.len()).map(group).collect_vec();
         let (of_shapes, of_containers) = group_of.split_at(shapes.len());
-        let (shapes, containers) = (stocks(shapes, of_shapes)?, stocks(containers, of_containers)?);
         let mut groups = vec![[Vec::new(), Vec::new()]; numbers.len()];
-        shapes.iter().enumerate().for_each(|(index, shape)| groups[shape.group][0].push(index));
-        containers.iter().enumerate().for_each(|(index, container)| groups[container.group][1].push(index));
-        for [own_shapes, own_containers] in &groups {
-            let demand: usize = own_shapes.iter().map(|&index| shapes[index].count()).sum();
-            if demand.min(own_containers.iter().map(|&index| containers[index].count()).sum()) > MAX_MATCHED {
-                return Err(Fault::past_limit(
-                    MAX_MATCHED,
-                    "pieces, and as many containers that they may be paired with",
-                ));
-            }
+        of_shapes.iter().enumerate().for_each(|(index, &group)| groups[group][0].push(index));
+        of_containers.iter().enumerate().for_each(|(index, &group)| groups[group][1].push(index));
+
+        let (demand, supply) = (quantities("shape", &shapes)?, quantities("container", &containers)?);
+        let total = |quantities: &[Result<usize, _>], own: &[usize]| {
+            own.iter().flat_map(|&i| &quantities[i]).sum::<usize>()
+        };
+        if groups
+            .iter()
+            .any(|[shapes, containers]| total(&demand, shapes).min(total(&supply, containers)) > MAX_MATCHED)
+        {
+            let what = "pieces, and as many containers that they may be paired with";
+            return Err(Refusal::Assignment(RecordError::past_limit(MAX_MATCHED, what)));
         }
-        Ok(Self { solver, shapes, containers, groups })
+        let shapes = izip!(shapes, demand, of_shapes).map(|(record, quantity, &group)| {
+            let prepared = solver.shape(record);
+            let error = quantity.clone().err().or(prepared.error().cloned());
+            Stock { count: quantity.ok().filter(|_| error.is_none()).unwrap_or(0), prepared, error, group }
+        });
+        let containers = izip!(containers, supply, of_containers).map(|(record, quantity, &group)| {
+            let prepared = solver.container(record);
+            let error = prepared.error().cloned().or(quantity.clone().err());
+            Stock { count: quantity.ok().filter(|_| error.is_none()).unwrap_or(0), prepared, error, group }
+        });
+        Ok(Self { solver, shapes: shapes.collect(), containers: containers.collect(), groups })
     }
 
-    /// Which fields its rows have.
-    pub fn schema(&self) -> Schema {
-        Schema { is_assignment: true, ..self.solver.schema() }
-    }
-
-    /// The records of the shapes, in order.
-    pub fn shapes(&self) -> impl ExactSizeIterator<Item = &Record> {
-        self.shapes.iter().map(|shape| shape.operand.record())
-    }
-
-    fn shape_fault(&self, shape: usize) -> Option<Fault> {
-        let Stock { operand, quantity, .. } = &self.shapes[shape];
-        quantity.clone().err().or_else(|| self.solver.shape_fault(operand))
-    }
-
-    fn container_fault(&self, container: usize) -> Option<Fault> {
-        let Stock { operand, quantity, .. } = &self.containers[container];
-        self.solver.container_fault(operand).or_else(|| quantity.clone().err())
-    }
-
-    fn is_available(&self, container: usize) -> bool {
-        self.containers[container].count() > 0 && self.container_fault(container).is_none()
+    /// How many records of shapes there are.
+    pub fn shape_count(&self) -> usize {
+        self.shapes.len()
     }
 
     /// Tries the shape of this index in every container that it may be paired with.
     pub fn try_shape(&self, shape: usize) -> Trial {
         let (stock, mut trial) = (&self.shapes[shape], Trial::default());
-        let is_wanted = stock.count() > 0 && self.shape_fault(shape).is_none();
         for &container in &self.groups[stock.group][1] {
-            let verdict = if is_wanted && self.is_available(container) {
-                self.solver.decide(&stock.operand, &self.containers[container].operand)
+            let verdict = if stock.count > 0 && self.containers[container].count > 0 {
+                self.solver.decide(&stock.prepared, &self.containers[container].prepared)
             } else {
                 Ok((Some(false), None))
             };
@@ -166,12 +161,11 @@ impl Assignment {
     pub fn allot(&self, trials: &[Trial]) -> Vec<Allotment> {
         let mut given = vec![Vec::new(); self.shapes.len()];
         for [shapes, containers] in &self.groups {
-            let area = |place: usize| self.containers[containers[place]].operand.area().unwrap_or(0.0);
-            let usable = (0..containers.len()).filter(|&place| self.is_available(containers[place]));
+            let area = |place: usize| self.containers[containers[place]].prepared.inner.area.unwrap_or(0.0);
+            let usable = (0..containers.len()).filter(|&place| self.containers[containers[place]].count > 0);
             let by_area = usable.sorted_by(|&a, &b| area(a).total_cmp(&area(b))).collect_vec();
-            let demand = shapes.iter().map(|&shape| self.shapes[shape].count()).collect_vec();
-            let supply =
-                by_area.iter().map(|&place| self.containers[containers[place]].count()).collect_vec();
+            let demand = shapes.iter().map(|&shape| self.shapes[shape].count).collect_vec();
+            let supply = by_area.iter().map(|&place| self.containers[containers[place]].count).collect_vec();
             let in_order =
                 |&shape: &usize| by_area.iter().map(|&place| trials[shape].fits[place]).collect_vec();
             let fits = shapes.iter().map(in_order).collect_vec();
@@ -180,7 +174,7 @@ impl Assignment {
             }
         }
         let pieces = given.into_iter().enumerate().flat_map(|(shape, containers)| {
-            let count = if self.shape_fault(shape).is_some() { 1 } else { self.shapes[shape].count() };
+            let count = if self.shapes[shape].error.is_some() { 1 } else { self.shapes[shape].count };
             let containers = containers.into_iter().sorted().map(Some).pad_using(count, |_| None);
             containers.enumerate().map(move |(piece, container)| Allotment {
                 shape: Some(shape),
@@ -188,7 +182,7 @@ impl Assignment {
                 is_first_of_shape: piece == 0,
             })
         });
-        let bad = (0..self.containers.len()).filter(|&container| self.container_fault(container).is_some());
+        let bad = (0..self.containers.len()).filter(|&container| self.containers[container].error.is_some());
         pieces
             .chain(bad.map(|index| Allotment {
                 shape: None,
@@ -198,79 +192,64 @@ impl Assignment {
             .collect()
     }
 
-    /// The row of an allotment, after the figure of its container and before the operations that it took.
-    pub fn row(&self, allotment: Allotment, trials: &[Trial]) -> (Option<&Figure>, Row, Stats) {
-        let Allotment { shape, container, is_first_of_shape } = allotment;
-        let (mut row, mut stats) = (Row::new(self.schema()), Stats::default());
-        match (shape, container) {
-            (Some(shape), Some(container)) => {
-                let mut solved =
-                    self.solver.solve(&self.shapes[shape].operand, &self.containers[container].operand);
-                (row, stats) = (solved.rows.remove(0), solved.stats);
-            }
-            (Some(shape), None) => row = self.unplaced_row(shape, &trials[shape]),
-            (None, container) => {
-                if let Some((index, fault)) =
-                    container.and_then(|index| Some((index, self.container_fault(index)?)))
-                {
-                    row = self.solver.error_row(&self.containers[index].operand, &fault);
-                }
-            }
-        }
-        row.schema = self.schema();
-        row.piece = shape.map(|shape| {
-            Box::new(Piece {
-                properties: self.shapes[shape].operand.record().properties.clone(),
-                is_crowded_out: container.is_none() && trials[shape].fits.contains(&true),
-                undecided_pairs: if is_first_of_shape { trials[shape].undecided } else { 0 },
-            })
-        });
-        (container.map(|container| self.containers[container].operand.figure()), row, stats)
+    /// The row of an allotment.
+    pub fn row(&self, allotment: Allotment, trials: &[Trial]) -> Solved {
+        let container = allotment.container.map(|index| &self.containers[index]);
+        let Some((shape, trial)) = allotment.shape.map(|index| (&self.shapes[index], &trials[index])) else {
+            let solved = self.solver.unsolved(None, container.map(|own| &own.prepared));
+            return container.and_then(|own| own.error.as_ref()).into_iter().fold(solved, Solved::fail);
+        };
+        let mut solved = match container {
+            Some(container) => self.solver.solve(&shape.prepared, &container.prepared),
+            None => self.left_over(shape, trial),
+        };
+        solved.backdrop.is_crowded_out = container.is_none() && trial.fits.contains(&true);
+        solved.backdrop.undecided_pairs = if allotment.is_first_of_shape { trial.undecided } else { 0 };
+        solved
     }
 
-    fn unplaced_row(&self, shape: usize, trial: &Trial) -> Row {
-        let Stock { operand, group, .. } = &self.shapes[shape];
-        let record = operand.record();
-        let mut row = Row {
-            shape: Some(record.id.clone()),
-            shape_index: Some(record.index),
-            shape_polygons: operand.figure().polygons(),
-            shape_area: operand.area(),
-            unit: record.unit,
-            ..Row::new(self.schema())
-        };
+    fn left_over(&self, shape: &Stock<PreparedShape>, trial: &Trial) -> Solved {
+        let mut solved = self.solver.unsolved(Some(&shape.prepared), None);
+        let row = &mut solved.rows[0];
         // The output reads back by what its first row says of the system, and this may be that row.
-        if let Some(first) = self.containers.first().map(|container| container.operand.figure()) {
-            row.coordinates = Some(first.coordinates());
-            row.crs = first.record().crs.as_ref().map(Crs::name);
+        if let Some(first) = self.containers.first() {
+            let named = self.solver.unsolved(None, Some(&first.prepared)).rows.remove(0);
+            (row.coordinates, row.crs) = (named.coordinates, named.crs);
         }
-        match self.shape_fault(shape).map(Err).or_else(|| trial.doubt.clone()) {
-            Some(Err(fault)) => row.with_fault(&fault),
-            Some(Ok(reason)) => Row { reason, ..row },
-            None if trial.fits.contains(&true) => Row { fits: Some(false), ..row },
-            None => {
-                let available =
-                    self.groups[*group][1].iter().filter(|&&container| self.is_available(container));
-                let containers = available.map(|&container| &self.containers[container].operand);
-                Row {
-                    fits: Some(false),
-                    fits_without_margin: self.solver.fits_any_unhindered(operand, containers),
-                    ..row
-                }
-            }
+        match shape.error.clone().map(Err).or_else(|| trial.doubt.clone()) {
+            Some(Err(error)) => return solved.fail(&error),
+            Some(Ok(reason)) => row.reason = reason,
+            None => row.fits = Some(false),
         }
+        if row.fits.is_some() && !trial.fits.contains(&true) && self.solver.rules.has_distances() {
+            let (mut budget, mut is_known) = (self.solver.budget(), true);
+            let containers = self.groups[shape.group][1].iter().map(|&index| &self.containers[index]);
+            let fits = |own: &Stock<_>| {
+                self.solver.fits_unhindered(Some(&shape.prepared), &own.prepared, &mut budget)
+            };
+            let mut answers =
+                containers.filter(|own| own.count > 0).map(fits).inspect(|fits| is_known &= fits.is_some());
+            let would_fit = answers.contains(&Some(true));
+            (row.fits_without_margin, solved.stats) =
+                ((would_fit || is_known).then_some(would_fit), budget.stats);
+        }
+        solved
     }
 }
 
-fn stocks<P: Validate>(records: Vec<Record>, groups: &[usize]) -> Result<Vec<Stock<P>>, Fault> {
-    let stock = |(record, &group)| {
-        let operand = Operand::<P>::new(record).shared(true);
-        let quantity = quantity(operand.record()).map_err(|fault| operand.with_context(fault));
-        Stock { operand, quantity, group }
-    };
-    let stocks = records.into_iter().zip(groups).map(stock).collect_vec();
-    if stocks.iter().map(|stock| stock.count().clamp(1, MAX_PIECES + 1)).sum::<usize>() > MAX_PIECES {
-        return Err(Fault::past_limit(MAX_PIECES, &format!("{}s, with their quantities", P::ROLE)));
+/// How many there are of each of the `records`, which messages call by their `role`.
+fn quantities(role: &str, records: &[Record]) -> Result<Vec<Result<usize, RecordError>>, Refusal> {
+    let all = records
+        .iter()
+        .map(|record| quantity(record).map_err(|error| about(role, record, error)))
+        .collect_vec();
+    if all.iter().map(|own| own.as_ref().map_or(1, |&count| count.clamp(1, MAX_PIECES + 1))).sum::<usize>()
+        > MAX_PIECES
+    {
+        return Err(Refusal::Assignment(RecordError::past_limit(
+            MAX_PIECES,
+            &format!("{role}s, with their quantities"),
+        )));
     }
-    Ok(stocks)
+    Ok(all)
 }

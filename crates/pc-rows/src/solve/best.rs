@@ -2,16 +2,16 @@
 
 use pc_solver::Reason;
 
-use crate::rows::row::{LOOSEST_DEFAULT, Question, Row};
+use super::solved::{Backdrop, Solved};
+use crate::row::{LOOSEST_DEFAULT, Row};
 
-/// The best of the rows of one shape so far: of least container that it fits, or of greatest scale. Ties go to
-/// the first. `C` is whatever the caller wants back with the winner, such as its container.
-#[derive(Debug)]
-pub struct Best<C> {
-    /// The merit is the scale, or the container's area negated.
-    leader: Option<(f64, C, Row)>,
+/// The best of the rows of one shape so far: of least container that it fits, or of greatest scale. Ties go to the first.
+#[derive(Debug, Default)]
+pub struct Best {
+    /// The leading row and its merit, which is the scale, or the container's area negated.
+    leader: Option<(f64, Solved)>,
     /// The row to give if no container wins.
-    unplaced: Option<Row>,
+    unplaced: Option<Solved>,
     /// The least area of a container in which a fit is undecided, and why it is.
     undecided: Option<(f64, Option<Reason>)>,
     /// The highest bound on the scale in any container that has lost.
@@ -26,19 +26,21 @@ struct Bound {
     reason: Option<Reason>,
 }
 
-impl<C> Default for Best<C> {
-    fn default() -> Self {
-        Self { leader: None, unplaced: None, undecided: None, runner_up: None }
+impl Best {
+    /// Whether `solved` is for [`Self::consider`]. A bad container's row is not, and is the caller's to report. A bad
+    /// shape's is, so that it is given once and not for every container.
+    pub fn takes(solved: &Solved) -> bool {
+        let is_shape_bad = solved.backdrop.shape.as_ref().is_some_and(|shape| shape.error().is_some());
+        matches!(&solved.rows[..], [row] if row.error.is_none() || is_shape_bad)
     }
-}
 
-impl<C> Best<C> {
-    /// Takes an answer, or the error row of a bad shape. That of a bad container is the caller's to report.
-    pub fn consider(&mut self, container: C, row: Row) {
+    /// Takes the row of one more container.
+    pub fn consider(&mut self, solved: Solved) {
         // Equal containers in different places differ by rounding, and are still a tie.
         const ROUNDING: f64 = 1e-12;
+        let row = &solved.rows[0];
         let area = row.container_area.unwrap_or(f64::INFINITY);
-        let unplaced = self.unplaced.get_or_insert_with(|| without_container(&row));
+        let unplaced = &mut self.unplaced.get_or_insert_with(|| without_container(&solved)).rows[0];
         let merit = match (row.fits, row.scale) {
             (Some(true), _) => -area,
             (None, Some(scale)) => scale,
@@ -58,11 +60,12 @@ impl<C> Best<C> {
             }
         };
         let loser = if self.leader.as_ref().is_none_or(|(best, ..)| merit > best + ROUNDING * best.abs()) {
-            self.leader.replace((merit, container, row)).map(|(.., row)| row)
+            self.leader.replace((merit, solved)).map(|(_, solved)| solved)
         } else {
-            Some(row)
+            Some(solved)
         };
-        if let Some(Row { upper_bound, tolerance: Some(tolerance), reason, fits: None, .. }) = loser {
+        let loser = loser.as_ref().map(|loser| &loser.rows[0]);
+        if let Some(&Row { upper_bound, tolerance: Some(tolerance), reason, fits: None, .. }) = loser {
             let bound = Bound { scale: upper_bound.unwrap_or(f64::INFINITY), tolerance, reason };
             self.runner_up = self.runner_up.filter(|other| other.scale >= bound.scale).or(Some(bound));
         }
@@ -74,16 +77,18 @@ impl<C> Best<C> {
     }
 
     /// The winner, or the row of a shape that is bad or not known to fit anywhere. `None` if it took no row.
-    pub fn finish(self) -> Option<(Option<C>, Row)> {
-        if let Some((_, container, mut row)) = self.leader {
-            self.runner_up.into_iter().for_each(|other| cover(&mut row, other));
-            return Some((Some(container), row));
+    pub fn finish(self) -> Option<Solved> {
+        if let Some((_, mut solved)) = self.leader {
+            self.runner_up.into_iter().for_each(|other| cover(&mut solved.rows[0], other));
+            return Some(solved);
         }
-        let row = self.unplaced?;
-        Some(match self.undecided {
-            Some((_, reason)) => (None, Row { reason, fits_without_margin: None, ..row }),
-            None => (None, Row { fits: (row.schema.question == Question::Fit).then_some(false), ..row }),
-        })
+        let mut solved = self.unplaced?;
+        let row = &mut solved.rows[0];
+        match self.undecided {
+            Some((_, reason)) => (row.reason, row.fits_without_margin) = (reason, None),
+            None => row.fits = row.schema.is_decision.then_some(false),
+        }
+        Some(solved)
     }
 }
 
@@ -100,18 +105,10 @@ fn cover(row: &mut Row, other: Bound) {
     }
 }
 
-fn without_container(row: &Row) -> Row {
-    Row {
-        shape: row.shape.clone(),
-        shape_index: row.shape_index,
-        fits_without_margin: row.fits_without_margin,
-        margin: row.margin,
-        shape_area: row.shape_area,
-        coordinates: row.coordinates,
-        crs: row.crs.clone(),
-        unit: row.unit,
-        error: row.error,
-        message: row.message.clone(),
-        ..Row::new(row.schema)
-    }
+fn without_container(solved: &Solved) -> Solved {
+    let own = &solved.rows[0];
+    let mut row = Row { message: own.message.clone(), ..Row::new(own.schema) }.named_like(own);
+    (row.container, row.container_index, row.container_area, row.repaired) = (None, None, None, None);
+    (row.fits_without_margin, row.error) = (own.fits_without_margin, own.error);
+    Solved::of_row(row, Backdrop { margin: solved.backdrop.margin, ..Backdrop::default() })
 }

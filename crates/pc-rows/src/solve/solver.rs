@@ -1,416 +1,314 @@
-//! Asks the solver about one pair.
+//! One run's solver: it prepares the records, and answers for one pair at a time.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
-use pc_geom::Shape;
-use pc_solver::chan_hair::{self, Case};
-use pc_solver::{Error, ProfilePoint, Reason, RectangleLimits, Rotation, Solver, Stats, Verdict};
+use pc_crs::Crs;
+use pc_io::{Input, Length, Metadata, Notice, ReadError, Record, RecordError};
+use pc_solver::{Error, Reason, RectangleLimits, Solver, chan_hair};
 
-use super::align;
-use super::curved::{RelaxedPair, reconcile};
-use super::figure::Figure;
-use super::operand::{Container, Operand};
-use super::pair::Pair;
-use super::rules::Rules;
-use super::setting::Setting;
-use super::site::Site;
-use crate::model::fault::Fault;
-use crate::model::units::Unit;
-use crate::obstacles::layer::Layer;
-use crate::rows::row::{Question, Row, Schema};
+use super::curves;
+use super::finding::Finding;
+pub(crate) use super::problem::Budget;
+use super::problem::Problem;
+use super::solved::{Backdrop, Solved};
+use crate::options::{Format, Options, Role, Task};
+use crate::prepare::container::PreparedContainer;
+use crate::prepare::obstacles::index::ObstacleIndex;
+use crate::prepare::obstacles::loader::Loader;
+use crate::prepare::rules::{Rules, about};
+use crate::prepare::shape::PreparedShape;
+use crate::refusal::{Refusal, from_solver};
+use crate::resolve::{Transforms, resolve};
+use crate::row::{Row, Schema};
 
 /// The rows of a profile that are made at once weigh about as much as so many vertices, and each row as 50 more.
 const PROFILE_VERTICES: usize = 50_000;
 
-/// A question with its arguments.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Task {
-    /// The largest copy.
-    Largest,
-    /// The largest copy of one contact case of Chan and Hair's algorithm.
-    LargestOfCase(Case),
-    /// Whether the shape fits at its own size.
-    Fit,
-    /// The rectangle of greatest area, or whether there is room for the area that the limits name. It takes no shape.
-    Rectangle(RectangleLimits),
-    /// The largest scale at each rotation.
-    Profile {
-        /// Degrees from one rotation to the next.
-        step: f64,
-    },
-    /// Every placement with four vertices on the boundary.
-    FourContacts,
-    /// The number of those placements, without their rows.
-    CountFourContacts,
+/// A layer of polygons, lines and points that copies must keep away from.
+#[expect(missing_debug_implementations, reason = "an iterator shows nothing")]
+pub struct Obstacles<'a> {
+    /// What it says of itself.
+    pub metadata: Metadata,
+    /// Its records. A contact names one by its `index`.
+    pub records: Box<dyn Iterator<Item = Result<Record, ReadError>> + 'a>,
+    /// The distance to keep, unless that is each container's margin.
+    pub distance: Option<Length>,
 }
 
-/// The rows of one pair: one row, or a list for a profile and for four contacts.
-#[derive(Debug, Default)]
-#[non_exhaustive]
-pub struct Solved {
-    /// If either operand is bad, one error row.
-    pub rows: Vec<Row>,
-    /// The rest of a profile that is too long to hold as rows. [`RowSolver::profile_row`] makes them one at a time.
-    pub rest: Vec<ProfilePoint>,
-    /// Whether the rows are a list that was cut off at the work limit.
-    pub is_incomplete: bool,
-    /// Placements that were counted and not listed.
-    pub counted: usize,
-    /// The operations that all of it took.
-    pub stats: Stats,
-}
-
-impl Solved {
-    fn new(rows: impl IntoIterator<Item = Row>, stats: &Stats) -> Self {
-        Self { rows: rows.into_iter().collect(), stats: stats.clone(), ..Self::default() }
+impl Obstacles<'_> {
+    /// The records of `input`, to be kept at `distance`.
+    ///
+    /// # Errors
+    /// If its file can no longer be opened.
+    pub fn of(input: Input, distance: Option<Length>) -> Result<Self, ReadError> {
+        Ok(Self { metadata: input.metadata().clone(), records: Box::new(input.into_records()?), distance })
     }
 }
 
 /// Answers one question for any number of pairs. It can be shared between threads.
-#[derive(Clone, Debug)]
-#[must_use]
+#[derive(Debug)]
 pub struct RowSolver {
-    task: Task,
-    solver: Solver,
-    rules: Rules,
-    is_roomiest: bool,
-    has_chosen_tolerance: bool,
-    has_stats: bool,
-    has_profile_copies: bool,
+    pub(crate) rules: Rules,
+    limits: RectangleLimits,
+    notices: Vec<(Role, Notice)>,
 }
 
 impl RowSolver {
-    /// Answers `task` with the options of `solver`. Those that have a method here must be given to that.
+    /// Answers `task` with the options of `solver`, for records that are made in code. Their coordinates are plain lengths,
+    /// and one that names a unit or a system gets an error row.
     pub fn new(task: Task, solver: Solver) -> Self {
-        Self {
-            task,
-            solver,
-            rules: Rules::default(),
-            is_roomiest: false,
-            has_chosen_tolerance: false,
-            has_stats: false,
-            has_profile_copies: true,
+        let rules = Rules { options: Options::new(task), solver, ..Rules::default() };
+        Self { rules, limits: RectangleLimits::new(), notices: Vec::new() }
+    }
+
+    /// Answers what the `options` ask, for the records of these inputs; a rectangle has no shapes. It settles their units and
+    /// systems, and reads the `obstacles` whole.
+    ///
+    /// # Errors
+    /// If a unit or a system is in doubt, the options contradict each other, or an obstacle is bad.
+    pub fn for_inputs(
+        options: Options,
+        shapes: Option<&Metadata>,
+        containers: &Metadata,
+        obstacles: Vec<Obstacles>,
+    ) -> Result<Self, Refusal> {
+        let layers = obstacles.iter().map(|layer| (&layer.metadata, layer.distance)).collect_vec();
+        let Transforms { shapes, containers, obstacles: transforms } =
+            resolve(&options, shapes, containers, &layers)?;
+        let limits = options.limits.resolve(options.common.units, containers.unit)?;
+        let measure = |length: Length| length.or(options.common.units).value_in(containers.unit);
+
+        let (mut layers, mut notices) = (Vec::new(), Vec::new());
+        for (layer, transform) in obstacles.into_iter().zip(&transforms) {
+            let role = Role::Obstacles(layers.len());
+            let mut loader = Loader::new(transform, &containers.system, options.curve_tolerance());
+            for record in layer.records {
+                let add =
+                    |record| loader.add(&record).map_err(|error| ReadError::Unreadable(error.to_string()));
+                record.and_then(add).map_err(|error| Refusal::Input(role, error))?;
+            }
+            notices.extend(loader.notice().map(|notice| (role, notice)));
+            layers.push(ObstacleIndex::new(loader.store, &containers, layer.distance.map(measure)));
         }
+        let (solver, margin) = (options.solver(), options.margin.map(measure));
+        Ok(Self { rules: Rules { options, solver, shapes, containers, layers, margin }, limits, notices })
     }
 
-    /// Sets the distance to keep from the boundary, in the containers' unit. A shape that does not fit is then tried without it too.
-    pub fn margin(mut self, margin: impl Into<Option<f64>>) -> Self {
-        self.rules.margin = margin.into();
-        self
+    /// The options that it was made with.
+    pub fn options(&self) -> &Options {
+        &self.rules.options
     }
 
-    /// Takes each container's margin from this property. A value that names no unit is in that of the property's name,
-    /// else in `bare_unit`, else in the container's. Where it is blank, the [margin](Self::margin) holds if one is set.
-    pub fn margin_field(mut self, field: Option<&str>, bare_unit: Option<Unit>) -> Self {
-        self.rules.margin_field = field.map(|field| (field.to_owned(), bare_unit));
-        self
-    }
-
-    /// Adds a layer of obstacles. Contacts name it by the number of those that were added before it.
-    pub fn avoid(mut self, layer: impl Into<Arc<Layer>>) -> Self {
-        self.rules.layers.push(layer.into());
-        self
-    }
-
-    /// Allows only these turns, unless that is to be the default.
-    pub fn rotation(mut self, rotation: Option<Rotation>) -> Self {
-        self.rules.rotation = rotation;
-        self
-    }
-
-    /// Takes each shape's turns from this property, where it is not blank.
-    pub fn rotation_field(mut self, field: Option<&str>) -> Self {
-        self.rules.rotation_field = field.map(str::to_owned);
-        self
-    }
-
-    /// Whether turns are [counted from the container's long side](Rotation::aligned_with). By default they are then
-    /// the quarter turns.
-    pub fn aligned(mut self, is_aligned: bool) -> Self {
-        self.rules.is_aligned = is_aligned;
-        self
-    }
-
-    /// Whether a fit is to be the copy [with the most room](Solver::roomiest).
-    pub fn roomiest(self, is_roomiest: bool) -> Self {
-        Self { is_roomiest, ..self }
-    }
-
-    /// Sets the relative gap at which a search for the largest may stop, unless that is to be the default.
-    pub fn tolerance(self, tolerance: Option<f64>) -> Self {
-        let Some(tolerance) = tolerance else { return self };
-        Self { solver: self.solver.tolerance(tolerance), has_chosen_tolerance: true, ..self }
-    }
-
-    /// Whether rows have the field `stats`.
-    pub fn stats(self, has_stats: bool) -> Self {
-        Self { has_stats, ..self }
-    }
-
-    /// Whether the rows of a profile have their polygons, which take the shape's size for each angle.
-    pub fn profile_copies(self, has_profile_copies: bool) -> Self {
-        Self { has_profile_copies, ..self }
+    /// What the user should know of how the inputs were brought together.
+    pub fn notices(&self) -> &[(Role, Notice)] {
+        &self.notices
     }
 
     /// Which fields its rows have.
     pub fn schema(&self) -> Schema {
-        let question = match self.task {
-            Task::Largest | Task::LargestOfCase(_) => Question::Largest,
-            Task::Fit => Question::Fit,
-            Task::Rectangle(limits) if limits.has_area() => Question::RectangleFit,
-            Task::Rectangle(_) => Question::Rectangle,
-            Task::Profile { .. } => Question::Profile,
-            Task::FourContacts | Task::CountFourContacts => Question::FourContacts,
-        };
+        let Options { task, format, case, .. } = *self.options();
         Schema {
-            question,
-            has_stats: self.has_stats,
+            task,
+            is_decision: matches!(task, Task::Fit | Task::Assign)
+                || (task == Task::Rectangle && self.limits.has_area()),
+            has_stats: self.options().stats,
             has_obstacles: !self.rules.layers.is_empty(),
-            is_roomiest: self.is_roomiest,
-            is_assignment: false,
+            is_roomiest: self.options().roomiest,
+            has_chosen_tolerance: self.options().tolerance.is_some(),
+            has_copies: !matches!(format, Format::Json | Format::JsonLines | Format::Svg),
+            case: case.filter(|_| task == Task::Largest),
         }
     }
 
-    /// The rows of `shape` in `container`; for a rectangle, give `None` as the shape.
-    ///
-    /// An operand must not go to solvers with different options, and a container's figure must not be asked for first.
+    /// Prepares a record of the shapes. A bad one gives an error row with every container.
+    pub fn shape(&self, record: Record) -> Arc<PreparedShape> {
+        Arc::new(PreparedShape::new(record, &self.rules))
+    }
+
+    /// Prepares a record of the containers. A bad one gives an error row with every shape.
+    pub fn container(&self, record: Record) -> Arc<PreparedContainer> {
+        Arc::new(PreparedContainer::new(record, &self.rules))
+    }
+
+    /// The rows of `shape` in `container`; for a rectangle, give `None` as the shape. One work limit covers all that they take.
     pub fn solve<'a>(
         &self,
-        shape: impl Into<Option<&'a Operand<Shape>>>,
-        container: &Operand<Container>,
+        shape: impl Into<Option<&'a Arc<PreparedShape>>>,
+        container: &Arc<PreparedContainer>,
     ) -> Solved {
-        let shape = shape.into();
-        let mut solved = self.solve_polygons(shape, container, None);
-        if let Some(tolerance) = self.curve_tolerance(shape, container) {
-            let relaxed = |least: f64| {
-                let pair = self.relaxed(shape, container)?;
-                pair.proven(self.solve_polygons(pair.shape, pair.container, Some(least)).rows.pop()?)
-            };
-            solved.rows = solved.rows.into_iter().map(|row| reconcile(row, tolerance, relaxed)).collect();
-        }
-        solved
-    }
-
-    /// The row for one of the [rest](Solved::rest) of the profile of this pair.
-    pub fn profile_row(
-        &self,
-        shape: &Operand<Shape>,
-        container: &Operand<Container>,
-        point: &ProfilePoint,
-    ) -> Row {
-        let pair = self.pair(Some(shape), container, false);
-        let row = |shape| pair.profile_row(shape, point, self.has_profile_copies);
-        shape.valid().map_or_else(|fault| pair.error_row(&fault), row)
-    }
-
-    /// What is wrong with a shape, whatever the container.
-    pub fn shape_fault(&self, shape: &Operand<Shape>) -> Option<Fault> {
-        shape.valid().and_then(|_| self.rotation_of(shape)).err()
-    }
-
-    /// What is wrong with a container, whatever the shape.
-    pub(crate) fn container_fault(&self, container: &Operand<Container>) -> Option<Fault> {
-        self.site(container, false).err()
-    }
-
-    pub(crate) fn error_row(&self, container: &Operand<Container>, fault: &Fault) -> Row {
-        self.pair(None, container, false).error_row(fault)
-    }
-
-    /// The `fits` and the `reason` of a row of `fit`, without the cost of the rest.
-    pub(crate) fn decide(
-        &self,
-        shape: &Operand<Shape>,
-        container: &Operand<Container>,
-    ) -> Result<(Option<bool>, Option<Reason>), Fault> {
-        let decide = |shape: &Operand<Shape>, container: &Operand<Container>, is_relaxed| {
-            let setting = self.setting(Some(shape), container, is_relaxed)?.eroded(1.0, None);
-            let verdict = setting.fit(shape.valid()?);
-            Ok::<_, Fault>(match verdict.map_err(|error| container.with_context(Fault::from(&error)))? {
-                Verdict::Fits(_) if !setting.is_faithful() => (None, Some(Reason::Rounding)),
-                Verdict::Undecided(doubt) => (None, Some(doubt.reason())),
-                verdict => (verdict.fits(), None),
-            })
-        };
-        match decide(shape, container, false)? {
-            (Some(false), _) | (None, Some(Reason::Rounding | Reason::Tie))
-                if self.curve_tolerance(Some(shape), container).is_some() =>
-            {
-                let Some(pair) = self.relaxed(Some(shape), container) else {
-                    return Ok((None, Some(Reason::Rounding)));
-                };
-                let (fits, reason) = decide(pair.shape.unwrap_or(shape), pair.container, true)?;
-                Ok(if pair.proves(fits) == fits { (fits, reason) } else { (None, Some(Reason::Rounding)) })
-            }
-            strict => Ok(strict),
+        let (mut solved, mut budget) = (self.unsolved(shape.into(), Some(container)), self.budget());
+        match self.answer(&mut solved, container, &mut budget) {
+            Ok(()) => Solved { stats: budget.stats, ..solved },
+            Err(error) => solved.fail(&error),
         }
     }
 
-    /// For a shape that fits none of the `containers`, whether it would fit one with no margin and no obstacles.
-    pub(crate) fn fits_any_unhindered<'a>(
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::of(&self.rules.solver)
+    }
+
+    /// A row that names its records, and has no answer yet.
+    pub(crate) fn unsolved(
         &self,
-        shape: &Operand<Shape>,
-        containers: impl Iterator<Item = &'a Operand<Container>>,
-    ) -> Option<bool> {
-        let fits = |container: &Operand<Container>| {
-            self.relaxed(Some(shape), container)?;
-            let pair = RelaxedPair::new(Some(shape), container, false);
-            let setting = self.setting(pair.shape, pair.container, false).ok()?;
-            pair.proves(setting.unhindered().map_or(Some(false), |bare| bare.fit(bare.shape?).ok()?.fits()))
-        };
-        let mut answer = self.rules.has_distances().then_some(Some(false))?;
-        for fits in containers.map(fits) {
-            if fits == Some(true) {
-                return fits;
-            }
-            answer = answer.and(fits);
-        }
-        answer
-    }
-
-    fn rotation_of(&self, shape: &Operand<Shape>) -> Result<Option<Rotation>, Fault> {
-        self.rules.rotation_of(shape.record()).map_err(|fault| shape.with_context(fault))
-    }
-
-    /// The sum of those with which the shape, the container and its obstacles were flattened, if any has curves.
-    fn curve_tolerance(&self, shape: Option<&Operand<Shape>>, container: &Operand<Container>) -> Option<f64> {
-        let records = shape.map(Operand::record).into_iter().chain([container.record()]);
-        let own = records.flat_map(|record| &record.relaxed).map(|relaxed| relaxed.tolerance);
-        let of_obstacles = self.site(container, false).map(|site| site.curve_tolerance);
-        own.chain(of_obstacles.ok().filter(|&tolerance| tolerance > 0.0)).sum1()
-    }
-
-    fn relaxed<'a>(
-        &self,
-        shape: Option<&'a Operand<Shape>>,
-        container: &'a Operand<Container>,
-    ) -> Option<RelaxedPair<'a>> {
-        let site = self.site(container, false).ok()?;
-        let pair = RelaxedPair::new(shape, container, !site.obstacles.is_empty());
-        // Both pairs must allow the same turns.
-        if let Ok(relaxed) = self.checked(pair.container).1 {
-            relaxed.direction.get_or_init(|| site.direction);
-        }
-        Some(pair)
-    }
-
-    fn checked<'a>(&self, container: &'a Operand<Container>) -> (&'a Figure, Result<&'a Container, Fault>) {
-        let surround = || self.rules.reach(self.rules.margin_of(container.record()).unwrap_or(0.0));
-        (&container.checked_with(surround).0, container.valid())
-    }
-
-    fn site<'a>(&self, container: &'a Operand<Container>, is_relaxed: bool) -> Result<&'a Site, Fault> {
-        let (figure, valid) = self.checked(container);
-        let Container { bare, sites, direction } = valid?;
-        let own_direction =
-            || if self.rules.is_aligned { align::direction(figure, bare.region()) } else { 0.0 };
-        let site = || {
-            let direction = *direction.get_or_init(own_direction);
-            Site::new(&self.rules, &self.solver, figure, bare.region(), direction, is_relaxed).map(Box::new)
-        };
-        sites[usize::from(is_relaxed)]
-            .get_or_init(site)
-            .as_deref()
-            .map_err(|fault| container.with_context(fault.clone()))
-    }
-
-    fn pair<'a>(
-        &self,
-        shape: Option<&'a Operand<Shape>>,
-        container: &'a Operand<Container>,
-        is_relaxed: bool,
-    ) -> Pair<'a> {
-        Pair { schema: self.schema(), shape, container, site: self.site(container, is_relaxed).ok() }
-    }
-
-    fn setting<'a>(
-        &self,
-        shape: Option<&'a Operand<Shape>>,
-        container: &'a Operand<Container>,
-        is_relaxed: bool,
-    ) -> Result<Setting<'a>, Fault> {
-        let valid_shape = shape.map(Operand::valid).transpose()?;
-        let rotation = shape.map(|shape| self.rotation_of(shape)).transpose()?.flatten();
-        let site = self.site(container, is_relaxed)?;
-        Ok(Setting::new(valid_shape, rotation, &container.valid()?.bare, site, container.is_shared()))
-    }
-
-    fn solve_polygons(
-        &self,
-        shape: Option<&Operand<Shape>>,
-        container: &Operand<Container>,
-        relaxed_above: Option<f64>,
+        shape: Option<&Arc<PreparedShape>>,
+        container: Option<&Arc<PreparedContainer>>,
     ) -> Solved {
-        let pair = self.pair(shape, container, relaxed_above.is_some());
-        let limits = if let Task::Rectangle(limits) = self.task { Some(limits) } else { None };
-        let solved = self.setting(shape, container, relaxed_above.is_some()).and_then(|setting| {
-            let setting = setting.eroded(relaxed_above.unwrap_or(0.0), limits);
-            let solved =
-                self.ask(&pair, setting).map_err(|error| container.with_context(Fault::from(&error)))?;
-            solved.ok_or_else(|| Fault::unsupported("only a rectangle is found with no shape"))
-        });
-        solved.unwrap_or_else(|fault| Solved::new([pair.error_row(&fault)], &Stats::default()))
+        let mut row = Row { unit: self.rules.containers.unit, ..Row::new(self.schema()) };
+        let mut backdrop =
+            Backdrop { shape: shape.cloned(), container: container.cloned(), ..Backdrop::default() };
+        if let Some(PreparedShape { record, outer, .. }) = shape.map(Arc::as_ref) {
+            (row.shape, row.shape_index, row.shape_area) =
+                (Some(record.id.clone()), Some(record.index), outer.area);
+            backdrop.shape_polygons = outer.local.flat.clone().ok();
+        }
+        if let Some(PreparedContainer { record, inner, .. }) = container.map(Arc::as_ref) {
+            (row.container, row.container_index) = (Some(record.id.clone()), Some(record.index));
+            (row.container_area, row.crs) = (inner.area, self.rules.containers.crs.as_ref().map(Crs::name));
+            row.coordinates = Some(if inner.local.is_on_ground { "lonlat" } else { "planar" });
+            row.origin = inner.local.projection.as_ref().map(|projection| projection.plane_at(None).origin());
+            row.repaired =
+                Some(inner.local.is_repaired || shape.is_some_and(|shape| shape.outer.local.is_repaired));
+            if let Ok(space) = &inner.valid {
+                (backdrop.margin, backdrop.obstacles) = (space.margin, space.obstacles.clone());
+            }
+        }
+        Solved::of_row(row, backdrop)
     }
 
-    /// `None` if the task needs a shape, and there is none.
-    fn ask(&self, pair: &Pair, setting: Setting) -> Result<Option<Solved>, Error> {
-        let has_chosen_tolerance = self.has_chosen_tolerance;
-        // A no is asked again with nothing to keep away from, to say whether that is its cause.
-        let explained = |row: Row, ask: &dyn Fn(Setting) -> Option<bool>| {
-            let is_needed = row.fits == Some(false) && self.rules.has_distances();
-            let without = || setting.unhindered().map_or(Some(false), ask);
-            Row { fits_without_margin: is_needed.then(without).flatten(), ..row }
+    /// Replaces the row of `solved` by those of the answer, unless there is an error.
+    fn answer(
+        &self,
+        solved: &mut Solved,
+        container: &PreparedContainer,
+        budget: &mut Budget,
+    ) -> Result<(), RecordError> {
+        let (shape, schema) = (solved.backdrop.shape.clone(), self.schema());
+        if shape.is_none() != (schema.task == Task::Rectangle) {
+            return Err(RecordError::unsupported(
+                "a rectangle takes no shape, and every other task takes one",
+            ));
+        }
+        let (problem, findings) = if schema.is_list() || schema.case.is_some() {
+            let problem = Problem::for_copy(shape.as_deref(), container)?;
+            let findings = self.list(&problem, solved, budget).map_err(|error| blame(container, error))?;
+            (problem, findings)
+        } else {
+            let (problem, mut finding) =
+                self.prove(shape.as_deref(), container, schema.is_roomiest, budget)?;
+            if finding.claims.fits == Some(false) && self.rules.has_distances() {
+                finding.claims.fits_without_margin =
+                    self.fits_unhindered(shape.as_deref(), container, budget);
+            }
+            solved.backdrop.touching_scale = finding.touching_scale;
+            (problem, vec![finding])
         };
-        Ok(Some(match (self.task, setting.shape) {
-            (Task::Rectangle(limits), _) => {
-                let rectangle = setting.rectangle(&limits)?;
-                let mut row = Row { has_chosen_tolerance, ..pair.rectangle_row(&rectangle) };
-                if row.fits == Some(true) && !setting.is_faithful() {
-                    row = pair.error_row(&Fault::unsupported("it may cross a curve"));
-                }
-                row.upper_bound = row.upper_bound.map(|bound| bound / setting.shrinkage.powi(2));
-                Solved::new([explained(row, &|bare| bare.rectangle(&limits).ok()?.fits())], rectangle.stats())
-            }
-            (_, None) => return Ok(None),
-            (Task::Largest, Some(shape)) => {
-                let largest = setting.largest(shape)?;
-                Solved::new(
-                    [Row { has_chosen_tolerance, ..pair.largest_row(shape, &largest) }],
-                    largest.stats(),
-                )
-            }
-            (Task::LargestOfCase(case), Some(shape)) => {
-                let best = chan_hair::best(&setting.solver, case, shape, setting.container)?;
-                Solved::new([pair.case_row(shape, case, &best)], best.stats())
-            }
-            (Task::Fit, Some(shape)) => {
-                let verdict = if self.is_roomiest { setting.roomiest(shape) } else { setting.fit(shape) }?;
-                let row = match verdict.copy() {
-                    Some(_) if !setting.is_faithful() => {
-                        pair.error_row(&Fault::unsupported("it may cross a curve"))
-                    }
-                    _ => pair.fit_row(shape, &verdict, setting.core.is_some()),
-                };
-                let row = explained(row, &|bare| bare.fit(shape).ok()?.fits());
-                Solved::new([row], verdict.stats())
-            }
-            (Task::Profile { step }, Some(shape)) => {
-                let mut points = setting.solver.profile(shape, setting.container, step)?;
-                let is_incomplete = points.pop_if(|last| last.reason().is_some()).is_some();
-                let vertices: usize = shape.rings().iter().map(|ring| ring.points().len()).sum();
-                let rest = points.split_off(points.len().min(PROFILE_VERTICES.div_ceil(vertices + 50)));
-                let rows = points.iter().map(|point| pair.profile_row(shape, point, self.has_profile_copies));
-                Solved { rest, is_incomplete, ..Solved::new(rows, &Stats::default()) }
-            }
-            (Task::FourContacts | Task::CountFourContacts, Some(shape)) => {
-                let list = setting.solver.four_contacts(shape, setting.container)?;
-                let (rows, counted) = match self.task {
-                    Task::FourContacts => (pair.four_contact_rows(shape, &list), 0),
-                    _ => (Vec::new(), list.placements().len()),
-                };
-                Solved { counted, is_incomplete: !list.is_complete(), ..Solved::new(rows, list.stats()) }
-            }
+        solved.backdrop.shape_polygons = problem.shape.and_then(|(local, _)| local.flat.clone().ok());
+        solved.backdrop.obstacles = problem.space.obstacles.clone();
+        let located = findings.into_iter().map(|finding| finding.located(&problem));
+        (solved.rows, solved.copies) =
+            located.map(|(row, copy)| (row.named_like(&solved.rows[0]), copy)).unzip();
+        Ok(())
+    }
+
+    /// What can be proved of a pair, curves and all, and the problem in which it was found.
+    fn prove<'a>(
+        &self,
+        shape: Option<&'a PreparedShape>,
+        container: &'a PreparedContainer,
+        is_roomiest: bool,
+        budget: &mut Budget,
+    ) -> Result<(Problem<'a>, Finding), RecordError> {
+        let (problem, tolerance) =
+            (Problem::for_copy(shape, container)?, curves::tolerance(shape, container));
+        // A largest copy among curves always takes a second solve for its bound, and half of the steps are kept for that.
+        let reserve = if tolerance.is_some() && !self.schema().is_decision { budget.limit / 2 } else { 0 };
+        budget.limit -= reserve;
+        let finding = self.ask(&problem, is_roomiest, budget).map_err(|error| blame(container, error))?;
+        budget.limit += reserve;
+        let Some(tolerance) = tolerance else { return Ok((problem, finding)) };
+        let has_obstacles = !problem.space.obstacles.is_empty();
+        Ok(curves::reconcile((problem, finding), tolerance, |least| {
+            let problem =
+                Problem::for_bound(shape, container, has_obstacles).ok()?.eroded(least, &self.limits);
+            self.ask(&problem, is_roomiest, budget).ok().map(|finding| (problem, finding))
         }))
     }
+
+    fn ask(&self, problem: &Problem, is_roomiest: bool, budget: &mut Budget) -> Result<Finding, Error> {
+        let schema = self.schema();
+        Ok(match problem.shape {
+            None => {
+                Finding::of_rectangle(schema, &problem.rectangle(&self.limits, budget)?, problem.shrinkage)
+            }
+            Some((_, shape)) if schema.is_decision => Finding::of_fit(
+                schema,
+                shape,
+                &problem.fit(shape, is_roomiest, budget)?,
+                problem.core.is_some(),
+            ),
+            Some((_, shape)) => Finding::of_largest(schema, shape, &problem.largest(shape, budget)?),
+        })
+    }
+
+    /// The answers that come with no bound. They are for the first approximation alone.
+    fn list(
+        &self,
+        problem: &Problem,
+        solved: &mut Solved,
+        budget: &mut Budget,
+    ) -> Result<Vec<Finding>, Error> {
+        let Some((_, shape)) = problem.shape else { return Ok(Vec::new()) };
+        let (schema, solver) = (self.schema(), problem.solver(budget));
+        if let Some(case) = schema.case {
+            let best = chan_hair::best(&solver, case, shape, problem.container)?;
+            budget.stats += best.stats();
+            return Ok(vec![Finding::of_case(schema, shape, &best)]);
+        }
+        if schema.task == Task::Profile {
+            let mut points = solver.profile(shape, problem.container, self.options().step.unwrap_or(1.0))?;
+            solved.is_incomplete = points.pop_if(|last| last.reason().is_some()).is_some();
+            let vertices: usize = shape.rings().iter().map(|ring| ring.points().len()).sum();
+            solved.rest = points.split_off(points.len().min(PROFILE_VERTICES.div_ceil(vertices + 50)));
+            return Ok(points.iter().map(|point| Finding::of_profile(schema, shape, point)).collect());
+        }
+        let list = solver.four_contacts(shape, problem.container)?;
+        budget.stats += list.stats();
+        solved.is_incomplete = !list.is_complete();
+        solved.counted = if self.options().count { list.placements().len() } else { 0 };
+        Ok(Finding::of_four_contacts(schema, shape, &list).take_while(|_| !self.options().count).collect())
+    }
+
+    /// The `fits` and the `reason` of a pair, without the cost of the rest of its row.
+    pub(crate) fn decide(
+        &self,
+        shape: &PreparedShape,
+        container: &PreparedContainer,
+    ) -> Result<(Option<bool>, Option<Reason>), RecordError> {
+        let (_, finding) = self.prove(Some(shape), container, false, &mut self.budget())?;
+        Ok((finding.claims.fits, finding.claims.reason))
+    }
+
+    /// For a pair that does not fit, whether it would with no margin and no obstacles.
+    pub(crate) fn fits_unhindered(
+        &self,
+        shape: Option<&PreparedShape>,
+        container: &PreparedContainer,
+        budget: &mut Budget,
+    ) -> Option<bool> {
+        let mut fits = |problem: Result<Problem, RecordError>| match problem.ok()?.unhindered() {
+            Some(bare) => {
+                self.ask(&bare, false, budget).ok()?.claims.fits.filter(|&fits| bare.is_faithful || !fits)
+            }
+            None => Some(false),
+        };
+        let proved = fits(Problem::for_bound(shape, container, false));
+        let has_curves = curves::tolerance(shape, container).is_some();
+        proved.or_else(|| has_curves.then(|| fits(Problem::for_copy(shape, container)))?.filter(|&fits| fits))
+    }
+}
+
+/// The error of a row for which the solver has failed.
+fn blame(container: &PreparedContainer, error: Error) -> RecordError {
+    about("container", &container.record, from_solver(error))
 }

@@ -7,7 +7,7 @@ use crate::model::{
     Algorithm, AsContainer, AsShape, CancelFlag, Container, ContainerRef, Error, Options, PartCache,
     RectangleLimits, Rotation,
 };
-use crate::query::{FourContacts, Largest, LargestRectangle, ProfilePoint, Query, Space, Verdict};
+use crate::query::{ContainerQuery, FourContacts, Largest, LargestRectangle, ProfilePoint, Query, Verdict};
 
 /// Answers whether a shape goes inside a container, where, and how large it can be.
 ///
@@ -79,6 +79,11 @@ impl Solver {
     #[must_use]
     pub fn work_limit(self, steps: impl Into<Option<u64>>) -> Self {
         Self(Options { work_limit: steps.into().unwrap_or(u64::MAX), ..self.0 })
+    }
+
+    /// The [work limit](Self::work_limit), for a caller that shares it among several questions. No limit is `u64::MAX`.
+    pub fn steps_allowed(&self) -> u64 {
+        self.0.work_limit
     }
 
     /// Lets another thread stop a search by setting `flag`. It then answers as at the work limit, with the reason
@@ -197,8 +202,9 @@ impl Solver {
     /// Does once the work on `container` that is the same for every shape.
     pub fn prepare(&self, container: &impl AsContainer) -> Result<Prepared, Error> {
         let container = container.view_as_container();
-        let caches = vec![PartCache::default(); container.part_count()];
-        let prepared = Prepared { options: self.0.clone(), container: container.to_owned(), caches };
+        let caches = vec![PartCache::default(); container.part_count()].into();
+        let prepared =
+            Prepared { options: self.0.clone(), container: Arc::new(container.to_owned()), caches };
         prepared.space().validate()?;
         prepared.space().warm_caches();
         Ok(prepared)
@@ -207,11 +213,11 @@ impl Solver {
     fn with_space<T>(
         &self,
         container: &impl AsContainer,
-        ask: impl FnOnce(Space) -> Result<T, Error>,
+        ask: impl FnOnce(ContainerQuery) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let container = container.view_as_container();
         let caches = &vec![PartCache::default(); container.part_count()];
-        let space = Space { options: &self.0, container, spare: 0.0, caches };
+        let space = ContainerQuery { options: &self.0, container, spare: 0.0, caches };
         space.validate()?;
         ask(space)
     }
@@ -232,11 +238,18 @@ impl Solver {
 #[derive(Clone, Debug)]
 pub struct Prepared {
     options: Options,
-    container: Container,
-    caches: Vec<PartCache>,
+    container: Arc<Container>,
+    caches: Arc<[PartCache]>,
 }
 
 impl Prepared {
+    /// The same container under another [work limit](Solver::work_limit). The two share all that was prepared.
+    #[must_use]
+    pub fn work_limit(&self, steps: impl Into<Option<u64>>) -> Self {
+        let options = Options { work_limit: steps.into().unwrap_or(u64::MAX), ..self.options.clone() };
+        Self { options, container: self.container.clone(), caches: self.caches.clone() }
+    }
+
     /// See [`Solver::largest`].
     pub fn largest(&self, shape: &impl AsShape) -> Result<Largest, Error> {
         Query { space: self.space(), shape: shape.view_as_shape() }.largest()
@@ -252,8 +265,8 @@ impl Prepared {
         self.space().rectangle(limits)
     }
 
-    fn space(&self) -> Space<'_> {
+    fn space(&self) -> ContainerQuery<'_> {
         let container = ContainerRef::Region(self.container.region(), self.container.obstacles());
-        Space { options: &self.options, container, spare: 0.0, caches: &self.caches }
+        ContainerQuery { options: &self.options, container, spare: 0.0, caches: &self.caches }
     }
 }

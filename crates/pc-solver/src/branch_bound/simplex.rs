@@ -5,6 +5,7 @@
 
 use nalgebra::{Matrix4, Vector4};
 
+use super::scaled::{Scaled, Terms};
 use crate::model::{Count, Work};
 
 /// Any basis gives a true bound, so a programme that cycles or crawls is just cut off.
@@ -13,38 +14,25 @@ const MAX_PIVOTS: usize = 32;
 /// A constraint that is violated by less than this, in units of the cell, is taken as kept.
 const VIOLATION: f64 = 1e-11;
 
-/// `weights · x <= limit`, with whatever else an engine needs to carry through a sum. The default is `0 <= 0`.
-pub(crate) trait Constraint: Copy + Default {
-    /// `sign * x[variable] <= 1`.
-    fn face(variable: usize, sign: f64) -> Self;
-
-    fn weights(&self) -> &Vector4<f64>;
-
-    fn limit(&self) -> f64;
-
-    /// The sum of `self` and a positive multiple of `other`, loosened to cover its own rounding.
-    fn plus(self, other: &Self, multiple: f64) -> Self;
-}
-
 /// Four constraints, the point at which they are all tight, and the inverse of their matrix.
 #[derive(Debug)]
-pub(crate) struct Simplex<C> {
+pub(crate) struct Simplex<T> {
     /// The variable to maximise, and the sign that it is taken with.
     objective: usize,
     sign: f64,
-    pub(crate) basis: [C; 4],
+    pub(crate) basis: [Scaled<T>; 4],
     pub(crate) point: Vector4<f64>,
     /// The objective's row holds the basis's multipliers times the sign. No multiplier is negative.
     inverse: Matrix4<f64>,
 }
 
-impl<C: Constraint> Simplex<C> {
+impl<T: Terms> Simplex<T> {
     /// Starts at a corner of the cell where the objective is greatest.
     #[inline]
     pub(crate) fn maximising(objective: usize, sign: f64) -> Self {
         let mut point = Vector4::repeat(1.0);
         point[objective] = sign;
-        let basis = [0, 1, 2, 3].map(|variable| C::face(variable, point[variable]));
+        let basis = [0, 1, 2, 3].map(|variable| Scaled::face(variable, point[variable]));
         Self { objective, sign, basis, point, inverse: Matrix4::from_diagonal(&point) }
     }
 
@@ -52,7 +40,12 @@ impl<C: Constraint> Simplex<C> {
     ///
     /// **Fails** with a sum of constraints that no point should satisfy, which the caller must check.
     #[inline]
-    pub(crate) fn solve(&mut self, constraints: &[C], least: f64, work: &mut Work) -> Result<(), C> {
+    pub(crate) fn solve(
+        &mut self,
+        constraints: &[Scaled<T>],
+        least: f64,
+        work: &mut Work,
+    ) -> Result<(), Scaled<T>> {
         for _ in 0..MAX_PIVOTS {
             work.charge(Count::Pivots, 10 + constraints.len() / 2);
             let Some((entering, violation)) = self.most_violated(constraints) else { break };
@@ -72,15 +65,15 @@ impl<C: Constraint> Simplex<C> {
 
     /// The sum of the basis that bounds the objective. Its other weights vanish, but for rounding.
     #[inline]
-    pub(crate) fn proof(&self) -> C {
-        self.summed(C::default(), self.multipliers())
+    pub(crate) fn proof(&self) -> Scaled<T> {
+        self.summed(Scaled::default(), self.multipliers())
     }
 
     #[inline]
-    fn most_violated(&self, constraints: &[C]) -> Option<(C, f64)> {
+    fn most_violated(&self, constraints: &[Scaled<T>]) -> Option<(Scaled<T>, f64)> {
         let (mut worst, mut violation) = (None, VIOLATION);
         for constraint in constraints {
-            let excess = constraint.weights().dot(&self.point) - constraint.limit();
+            let excess = constraint.weights.dot(&self.point) - constraint.limit;
             (worst, violation) =
                 if excess > violation { (Some(constraint), excess) } else { (worst, violation) };
         }
@@ -89,16 +82,18 @@ impl<C: Constraint> Simplex<C> {
         let ((axis, farthest), objective) = (reach.argmax(), self.sign * self.point[self.objective]);
         match worst {
             _ if farthest - 1.0 > violation => {
-                Some((C::face(axis, self.point[axis].signum()), farthest - 1.0))
+                Some((Scaled::face(axis, self.point[axis].signum()), farthest - 1.0))
             }
-            _ if objective - 1.0 > violation => Some((C::face(self.objective, self.sign), objective - 1.0)),
+            _ if objective - 1.0 > violation => {
+                Some((Scaled::face(self.objective, self.sign), objective - 1.0))
+            }
             worst => worst.map(|constraint| (*constraint, violation)),
         }
     }
 
     #[inline]
-    fn pivot(&mut self, entering: C, violation: f64) -> Result<(), C> {
-        let (shares, multipliers) = (self.inverse.tr_mul(entering.weights()), self.multipliers());
+    fn pivot(&mut self, entering: Scaled<T>, violation: f64) -> Result<(), Scaled<T>> {
+        let (shares, multipliers) = (self.inverse.tr_mul(&entering.weights), self.multipliers());
         let least_share = 1e-9 * shares.amax();
         // The least ratio of multiplier to share leaves, and among equals the greatest share.
         let is_better = |a: usize, b: usize| {
@@ -119,7 +114,7 @@ impl<C: Constraint> Simplex<C> {
     }
 
     #[inline]
-    fn summed(&self, start: C, multipliers: Vector4<f64>) -> C {
+    fn summed(&self, start: Scaled<T>, multipliers: Vector4<f64>) -> Scaled<T> {
         self.basis
             .iter()
             .zip(&multipliers)

@@ -36,7 +36,7 @@ pub struct Contact {
     pub container: Feature,
 }
 
-/// As `{"shape": {"vertex": 2}, "container": {"part": 0, "ring": 0, "edge": 5}}`. A hole of the shape has its `ring`
+/// It is written as `{"shape": {"vertex": 2}, "container": {"part": 0, "ring": 0, "edge": 5}}`. A hole of the shape has its `ring`
 /// too, and an obstacle is `"obstacle": {"index": 3}` in place of the container.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Contact {

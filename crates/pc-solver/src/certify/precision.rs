@@ -22,7 +22,7 @@ pub(crate) struct Precision {
 }
 
 impl Precision {
-    /// In a convex container, where the container's width sets the precision.
+    /// The precision in a convex container, whose width sets it.
     pub(crate) fn in_convex(part: &ContainerPart, container: &PolarPolygon, shape: &LocalShape) -> Self {
         let leverage = container.polar_extent;
         let engine_error = 4.0 * EPS * container.condition + 2.0 * part.inset_excess() * leverage.length();
@@ -33,7 +33,7 @@ impl Precision {
         }
     }
 
-    /// In any container, for a copy that holds a circle of this radius in local units.
+    /// The precision in any container, for a copy that holds a circle of this radius in local units.
     pub(crate) fn for_inradius(part: &ContainerPart, inradius: f64) -> Self {
         Self::with_leverage(part, Point::new(1.0, 1.0) / inradius)
     }

@@ -69,7 +69,7 @@ pub(crate) struct ContainerPart<'a> {
     /// The same polygon, if it is convex and no obstacle is within reach.
     pub(crate) convex: Option<&'a ConvexPolygon>,
     pub(crate) frame: Frame,
-    /// In the world's units.
+    /// The margin, in the world's units.
     pub(crate) margin: f64,
     pub(crate) obstacles: &'a [Obstacle],
     obstacle_rings: &'a [ObstacleRing],

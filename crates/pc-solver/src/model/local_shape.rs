@@ -7,7 +7,7 @@ use pc_geom::{Bounds, ConvexPolygon, Frame, Point};
 /// A vertex serves as the origin, not the centroid, because a sliver may have no area in doubles.
 #[derive(Clone, Debug)]
 pub(crate) struct LocalShape {
-    /// Counter-clockwise.
+    /// The vertices, counter-clockwise.
     pub(crate) vertices: Vec<Point>,
     /// The greatest magnitude of a vertex's x, and of its y.
     pub(crate) extent: Point,

@@ -25,7 +25,7 @@ enum Figure {
 }
 
 impl Obstacle {
-    /// All of a polygon. A copy may lie in one of its holes.
+    /// An obstacle that blocks all of a polygon. A copy may lie in one of its holes.
     pub fn polygon(polygon: impl Into<Region>, distance: f64) -> Result<Self, Error> {
         let region = polygon.into();
         Self::new(region.bounds(), Figure::Polygon(region), distance)

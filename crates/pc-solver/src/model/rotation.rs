@@ -24,7 +24,7 @@ use super::bounding_rectangle::long_axis;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rotation {
-    /// In rising order from -180 to 180 degrees. They overlap only at their ends.
+    /// The intervals, in rising order from -180 to 180 degrees. They overlap only at their ends.
     intervals: Cow<'static, [AngleInterval]>,
 }
 

@@ -81,7 +81,7 @@ impl AddAssign<&Stats> for Stats {
     }
 }
 
-/// As a map from the names to the counts.
+/// It is written as a map from the names to the counts.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Stats {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

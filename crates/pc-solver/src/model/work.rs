@@ -40,6 +40,15 @@ impl Work {
         Self::new(steps, self.cancel.clone())
     }
 
+    /// Runs `search` on an account of at most so many `steps`, and counts what it spends. Returns its result, and
+    /// whether it stopped for want of them. That leaves the whole question open only if the caller says so.
+    pub(crate) fn with_allowance<T>(&mut self, steps: u64, search: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let mut allowance = self.allowance(steps.min(self.remaining()));
+        let result = search(&mut allowance);
+        self.stats += &allowance.stats;
+        (result, allowance.ran_out)
+    }
+
     #[inline]
     pub(crate) fn add(&mut self, count: Count, amount: usize) {
         self.stats.0[count as usize] += amount as u64;

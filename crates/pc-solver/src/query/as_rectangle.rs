@@ -2,7 +2,7 @@
 
 use pc_geom::{Angle, Bounds, Point};
 
-use super::part_result::{Finding, PartSearch};
+use super::part_result::{EngineResult, PartSearch};
 use crate::engines::contract::{Goal, Pose};
 use crate::engines::rectangle_search::RectangleSearch;
 use crate::model::{Algorithm, EPS, Error, Work};
@@ -12,11 +12,11 @@ const RECTANGLE_STEPS: u64 = 1_000_000;
 
 impl PartSearch<'_> {
     /// The rectangle search, and then the cell search if that drags on, as it does among many ties, or is too coarse.
-    pub(super) fn as_rectangle_or_by_hull(&self, work: &mut Work) -> Result<Option<Finding>, Error> {
-        let mut allowance = work.allowance(RECTANGLE_STEPS.min(work.remaining() / 2));
-        let Ok(finding) = self.as_rectangle(&mut allowance) else { return self.by_hull(work) };
-        work.stats += &allowance.stats;
-        let is_sharp = |Finding { incumbent, precision, bound, .. }: &Finding| {
+    pub(super) fn as_rectangle_or_by_hull(&self, work: &mut Work) -> Result<Option<EngineResult>, Error> {
+        let steps = RECTANGLE_STEPS.min(work.remaining() / 2);
+        let (outcome, _) = work.with_allowance(steps, |work| (self.as_rectangle(work), work.remaining() > 0));
+        let (Ok(outcome), has_steps_left) = outcome else { return self.by_hull(work) };
+        let is_sharp = |EngineResult { incumbent, precision, bound, .. }: &EngineResult| {
             let Goal { least, enough, gap } = incumbent.goal();
             let is_fine = |tolerance: f64| precision.engine_error() < 0.125 * tolerance;
             if enough.is_finite() {
@@ -26,14 +26,10 @@ impl PartSearch<'_> {
                 *bound <= incumbent.cutoff() * (1.0 + 1e-14) && is_fine(gap)
             }
         };
-        if allowance.remaining() > 0 && finding.as_ref().is_none_or(is_sharp) {
-            Ok(finding)
-        } else {
-            self.by_hull(work)
-        }
+        if has_steps_left && outcome.as_ref().is_none_or(is_sharp) { Ok(outcome) } else { self.by_hull(work) }
     }
 
-    pub(super) fn as_rectangle(&self, work: &mut Work) -> Result<Option<Finding>, Error> {
+    pub(super) fn as_rectangle(&self, work: &mut Work) -> Result<Option<EngineResult>, Error> {
         let bounds =
             Some(Bounds::of(self.local.vertices.iter().copied())).filter(|_| self.shape.is_rectangle());
         let (size, centre) =
@@ -71,7 +67,7 @@ impl PartSearch<'_> {
         let unsearched = search.floor().map_or(0.0, |(half, _)| 2.0 * half / length);
         let bound = (bound / (length * width)).sqrt().max(unsearched) * (1.0 + 4.0 * EPS);
         let (precision, resolution) = (precision_at(incumbent.threshold()), precision_at(bound).resolution());
-        Ok(Some(Finding {
+        Ok(Some(EngineResult {
             incumbent,
             precision,
             algorithm: Algorithm::RectangleSearch,

@@ -1,13 +1,13 @@
 //! The shape's hull in any container, by the cell search.
 
-use super::part_result::{Finding, PartSearch};
+use super::part_result::{EngineResult, PartSearch};
 use crate::engines::cell_search::{CellSearch, Gauge};
 use crate::engines::contract::{Goal, Incumbent};
 use crate::engines::convex::AngleSearch;
 use crate::model::{Algorithm, Error, Work};
 
 impl PartSearch<'_> {
-    pub(super) fn by_hull(&self, work: &mut Work) -> Result<Option<Finding>, Error> {
+    pub(super) fn by_hull(&self, work: &mut Work) -> Result<Option<EngineResult>, Error> {
         let gauge = Gauge::new(self.local)?;
         let precision_at = |scale| self.precision_for(scale, gauge.inradius());
         let mut incumbent = self.incumbent(&precision_at(self.to_local));
@@ -22,7 +22,7 @@ impl PartSearch<'_> {
         }
         let (precision, resolution) =
             (precision_at(incumbent.best_scale()), precision_at(bound).resolution());
-        Ok(Some(Finding {
+        Ok(Some(EngineResult {
             incumbent,
             precision,
             algorithm: Algorithm::CellSearch,

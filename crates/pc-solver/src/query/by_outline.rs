@@ -1,8 +1,8 @@
 //! A shape with dents or holes in a container that is not convex: the hulls first, and then the boundary search.
 
-use super::part_result::{Finding, PartSearch};
+use super::part_result::{EngineResult, PartSearch};
 use crate::certify::Precision;
-use crate::engines::boundary_search::{BoundarySearch, Outline, Scales};
+use crate::engines::boundary_search::{BoundarySearch, Scales, ShapeTree};
 use crate::engines::cell_search::{CellSearch, Gauge};
 use crate::engines::contract::{Goal, Incumbent};
 use crate::model::{Algorithm, Error, Work};
@@ -12,8 +12,8 @@ use crate::model::{Algorithm, Error, Work};
 const HULL_STEPS: u64 = 25_000;
 
 impl PartSearch<'_> {
-    pub(super) fn by_outline(&self, work: &mut Work) -> Result<Option<Finding>, Error> {
-        let outline = Outline::new(self.local, self.shape.rings)?;
+    pub(super) fn by_outline(&self, work: &mut Work) -> Result<Option<EngineResult>, Error> {
+        let outline = ShapeTree::new(self.local, self.shape.rings)?;
         let mut incumbent = self.incumbent(&self.precision_for(self.to_local, outline.inradius));
         let goal = incumbent.goal();
         let Some(hull_bound) = self.bound_in_hull(goal, work)? else { return Ok(None) };
@@ -43,7 +43,7 @@ impl PartSearch<'_> {
         }
         let (precision, resolution) =
             (precision_at(incumbent.best_scale()), precision_at(bound).resolution());
-        Ok(Some(Finding {
+        Ok(Some(EngineResult {
             incumbent,
             precision,
             algorithm: Algorithm::BoundarySearch,
@@ -55,11 +55,10 @@ impl PartSearch<'_> {
 
     /// Offers copies of the shape's hull. They are valid, and often as good as any.
     fn place_hull(&self, incumbent: &mut Incumbent, work: &mut Work) -> Result<(), Error> {
-        let (gauge, mut allowance) =
-            (Gauge::new(self.local)?, work.allowance(HULL_STEPS.min(work.remaining())));
-        let mut own = Incumbent::new(incumbent.goal(), incumbent.best_scale());
-        self.run(&CellSearch::new(&self.part, &gauge)?, &mut own, &mut allowance);
-        work.stats += &allowance.stats;
+        let (gauge, mut own) =
+            (Gauge::new(self.local)?, Incumbent::new(incumbent.goal(), incumbent.best_scale()));
+        let search = CellSearch::new(&self.part, &gauge)?;
+        work.with_allowance(HULL_STEPS, |work| self.run(&search, &mut own, work));
         own.quarter_turns().chain(own.best()).for_each(|pose| incumbent.offer(pose));
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The one place that chooses an engine, and runs it on one part.
 
 use super::part_result::{Aim, PartResult, PartSearch};
-use super::question::Query;
+use super::question::{ContainerQuery, Query};
 use crate::model::{Algorithm, ContainerPart, Error, LocalShape, Options, ShapeRef, Work};
 
 /// The rectangle search branches on each corner that it meets, so it wins only where there are few.
@@ -25,11 +25,25 @@ pub(super) fn needs_convex(algorithm: Algorithm) -> bool {
     matches!(algorithm, Algorithm::AngleSearch | Algorithm::ChanHair)
 }
 
-/// Builds what the engine will need of a part. One that is too thin is met again by the first question about it.
-pub(super) fn warm_cache(options: &Options, part: &ContainerPart) {
-    let stays_convex =
-        part.convex.is_some() && (options.algorithm == Algorithm::Auto || needs_convex(options.algorithm));
-    let _ = if stays_convex { part.polar_polygon().map(drop) } else { part.tree().map(drop) };
+impl ContainerQuery<'_> {
+    /// Refuses options that mean nothing, and a named engine that cannot take the container.
+    pub(crate) fn validate(self) -> Result<(), Error> {
+        self.options.validate()?;
+        if needs_convex(self.options.algorithm) && self.convex_part().is_err() {
+            return Err(Error::AlgorithmNeedsConvex(self.options.algorithm));
+        }
+        Ok(())
+    }
+
+    /// Builds what the engine will need of each part. One that is too thin is met again by the first question about it.
+    pub(crate) fn warm_caches(self) {
+        let algorithm = self.options.algorithm;
+        for part in self.parts() {
+            let stays_convex =
+                part.convex.is_some() && (algorithm == Algorithm::Auto || needs_convex(algorithm));
+            let _ = if stays_convex { part.polar_polygon().map(drop) } else { part.tree().map(drop) };
+        }
+    }
 }
 
 impl<'a> Query<'a> {
@@ -59,7 +73,7 @@ impl<'a> Query<'a> {
             known,
             to_local,
         };
-        let finding = match self.engine_for(&part) {
+        let outcome = match self.engine_for(&part) {
             Algorithm::BoundarySearch => search.by_outline(work),
             Algorithm::RectangleSearch if search.options.algorithm == Algorithm::Auto => {
                 search.as_rectangle_or_by_hull(work)
@@ -68,6 +82,6 @@ impl<'a> Query<'a> {
             Algorithm::CellSearch => search.by_hull(work),
             _ => search.in_convex(work),
         };
-        Ok(finding?.map(|finding| PartResult { part, shape: local, finding }))
+        Ok(outcome?.map(|outcome| PartResult { part, shape: local, outcome }))
     }
 }

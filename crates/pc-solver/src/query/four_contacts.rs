@@ -1,6 +1,7 @@
 //! Copies with given contacts: the best of each of the paper's cases, and every one with four.
 
 use pc_geom::{Angle, Bounds, Placement, Point};
+#[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
 use super::question::Query;
@@ -146,10 +147,11 @@ impl Query<'_> {
                 }
                 let (placements, is_whole) =
                     ask(&ChanHair::new(&polar, &shape, self.space.options), noise, &mut work);
-                let placed = placements
-                    .par_iter()
-                    .with_min_len(256)
-                    .map(|found| self.contact_copy(&part, &shape, found));
+                #[cfg(feature = "parallel")]
+                let placements = placements.par_iter().with_min_len(256);
+                #[cfg(not(feature = "parallel"))]
+                let placements = placements.iter();
+                let placed = placements.map(|found| self.contact_copy(&part, &shape, found));
                 copies.extend(placed.collect::<Result<Vec<_>, _>>()?);
                 is_complete &= is_whole;
             }

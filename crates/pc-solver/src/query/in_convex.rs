@@ -1,6 +1,6 @@
 //! A convex container: the angle search, Chan and Hair's algorithm, or one after the other.
 
-use super::part_result::{Finding, PartSearch};
+use super::part_result::{EngineResult, PartSearch};
 use crate::certify::Precision;
 use crate::engines::chan_hair::ChanHair;
 use crate::engines::contract::{Engine, Incumbent};
@@ -8,7 +8,7 @@ use crate::engines::convex::AngleSearch;
 use crate::model::{Algorithm, Error, PolarPolygon, Work};
 
 impl PartSearch<'_> {
-    pub(super) fn in_convex(&self, work: &mut Work) -> Result<Option<Finding>, Error> {
+    pub(super) fn in_convex(&self, work: &mut Work) -> Result<Option<EngineResult>, Error> {
         let Some(container) = &self.part.polar_polygon()? else { return Ok(None) };
         let precision = Precision::in_convex(&self.part, container, self.local);
         let (mut incumbent, paper) =
@@ -26,7 +26,7 @@ impl PartSearch<'_> {
                 Algorithm::AngleSearch,
             ),
         };
-        Ok(Some(Finding {
+        Ok(Some(EngineResult {
             incumbent,
             precision,
             algorithm,
@@ -45,11 +45,10 @@ impl PartSearch<'_> {
         incumbent: &mut Incumbent,
         work: &mut Work,
     ) -> (f64, Algorithm) {
-        let mut allowance = work.allowance(steps);
-        let bound = self.run(&AngleSearch { container, shape: self.local }, incumbent, &mut allowance);
-        work.stats += &allowance.stats;
-        if !allowance.ran_out || work.is_cancelled() {
-            work.ran_out |= allowance.ran_out;
+        let search = AngleSearch { container, shape: self.local };
+        let (bound, ran_out) = work.with_allowance(steps, |work| self.run(&search, incumbent, work));
+        if !ran_out || work.is_cancelled() {
+            work.ran_out |= ran_out;
             return (bound, Algorithm::AngleSearch);
         }
         let paper = ChanHair::new(container, self.local, self.options);

@@ -22,5 +22,5 @@ pub use fit::{Doubt, Fit, Misfit, Verdict};
 pub use four_contacts::{Best, ContactCopy, FourContacts};
 pub use largest::Largest;
 pub use profile::ProfilePoint;
-pub(crate) use question::{Query, Space};
+pub(crate) use question::{ContainerQuery, Query};
 pub use rectangle_answer::LargestRectangle;

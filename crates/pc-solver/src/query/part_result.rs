@@ -57,9 +57,9 @@ impl PartSearch<'_> {
 
 /// What the engines found in one part. Its scales are local.
 #[derive(Debug)]
-pub(super) struct Finding {
+pub(super) struct EngineResult {
     pub(super) incumbent: Incumbent,
-    /// That of the best pose.
+    /// The precision of the best pose.
     pub(super) precision: Precision,
     pub(super) algorithm: Algorithm,
     /// True of the shape itself.
@@ -70,12 +70,12 @@ pub(super) struct Finding {
     pub(super) resolution: f64,
 }
 
-/// A finding, and what it is about.
+/// An engine's result, and what it is about.
 #[derive(Debug)]
 pub(super) struct PartResult<'a> {
     pub(super) part: ContainerPart<'a>,
     pub(super) shape: LocalShape,
-    pub(super) finding: Finding,
+    pub(super) outcome: EngineResult,
 }
 
 impl PartResult<'_> {
@@ -85,23 +85,23 @@ impl PartResult<'_> {
     }
 
     pub(super) fn incumbent(&self) -> &Incumbent {
-        &self.finding.incumbent
+        &self.outcome.incumbent
     }
 
     /// How far the best pose may be from a local optimum, relatively, beyond rounding.
     fn coarseness(&self) -> f64 {
-        let branches = !matches!(self.finding.algorithm, Algorithm::AngleSearch | Algorithm::ChanHair);
+        let branches = !matches!(self.outcome.algorithm, Algorithm::AngleSearch | Algorithm::ChanHair);
         if branches { self.incumbent().goal().gap.min(1e-6) } else { 0.0 }
     }
 
     pub(super) fn certifier<'b>(&'b self, rings: &'b [Ring]) -> Certifier<'b> {
-        let (precision, coarseness) = (self.finding.precision, self.coarseness());
+        let (precision, coarseness) = (self.outcome.precision, self.coarseness());
         Certifier { part: &self.part, shape: &self.shape, rings, precision, coarseness }
     }
 
     /// Whether the best pose meets the goal's least scale, or misses it by less than the search can tell.
     pub(super) fn reaches_least(&self) -> bool {
-        let (Goal { least, gap, .. }, precision) = (self.incumbent().goal(), self.finding.precision);
+        let (Goal { least, gap, .. }, precision) = (self.incumbent().goal(), self.outcome.precision);
         let reaches = |pose: Pose| {
             let error_bound = precision.sure_slack().max(4.0 * precision.pose_error(pose.scale, pose.angle));
             self.incumbent().best_scale()
@@ -113,7 +113,7 @@ impl PartResult<'_> {
     /// A certified copy, with its contacts, which are the hull's if it was placed `as_hull`.
     pub(super) fn with_contacts(&self, placed: Candidate, as_hull: bool, spare: f64) -> PlacedCopy {
         let size = Bounds::of(placed.rings[0].iter().copied()).size().length();
-        let slack = self.finding.precision.overhang() * self.part.frame.unit() + self.coarseness() * size;
+        let slack = self.outcome.precision.overhang() * self.part.frame.unit() + self.coarseness() * size;
         PlacedCopy::new(&self.part, placed, as_hull, slack, spare)
     }
 }

@@ -1,11 +1,10 @@
 //! What is asked about.
 
-use super::engine_choice::{needs_convex, warm_cache};
 use crate::model::{ContainerPart, ContainerRef, Error, LocalShape, Options, PartCache, ShapeRef};
 
 /// A container, under the options of a question.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Space<'a> {
+pub(crate) struct ContainerQuery<'a> {
     pub(crate) options: &'a Options,
     pub(crate) container: ContainerRef<'a>,
     /// What a copy must keep beyond the margin and beyond each obstacle's distance.
@@ -14,7 +13,7 @@ pub(crate) struct Space<'a> {
     pub(crate) caches: &'a [PartCache],
 }
 
-impl<'a> Space<'a> {
+impl<'a> ContainerQuery<'a> {
     pub(super) fn part(self, index: usize) -> ContainerPart<'a> {
         ContainerPart::new(self.container, index, self.options.margin, self.spare, &self.caches[index])
     }
@@ -28,25 +27,12 @@ impl<'a> Space<'a> {
         let is_convex = |part: &ContainerPart| part.convex.is_some() && self.container.part_count() == 1;
         Some(self.part(0)).filter(is_convex).ok_or(Error::ContainerNotConvex)
     }
-
-    /// Refuses options that mean nothing, and a named engine that cannot take the container.
-    pub(crate) fn validate(self) -> Result<(), Error> {
-        self.options.validate()?;
-        if needs_convex(self.options.algorithm) && self.convex_part().is_err() {
-            return Err(Error::AlgorithmNeedsConvex(self.options.algorithm));
-        }
-        Ok(())
-    }
-
-    pub(crate) fn warm_caches(self) {
-        self.parts().for_each(|part| warm_cache(self.options, &part));
-    }
 }
 
 /// A question about one shape.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Query<'a> {
-    pub(crate) space: Space<'a>,
+    pub(crate) space: ContainerQuery<'a>,
     pub(crate) shape: ShapeRef<'a>,
 }
 

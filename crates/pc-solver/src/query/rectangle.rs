@@ -6,7 +6,7 @@ use pc_geom::Angle;
 use super::evidence::{Evidence, Reason};
 use super::fit::FIT_TOLERANCE;
 use super::largest::BRANCHING_TOLERANCE;
-use super::question::Space;
+use super::question::ContainerQuery;
 use super::rectangle_answer::LargestRectangle;
 use crate::certify::{PlacedCopy, PlacedRectangle, exact_rectangle, rounded_rectangle};
 use crate::engines::cell_search::CellSearch;
@@ -28,7 +28,7 @@ fn unit_area(part: &ContainerPart) -> Result<f64, Error> {
         .ok_or(Error::OutOfRange)
 }
 
-impl<'a> Space<'a> {
+impl<'a> ContainerQuery<'a> {
     pub(crate) fn rectangle(self, limits: &RectangleLimits) -> Result<LargestRectangle, Error> {
         limits.validate()?;
         if !matches!(self.options.algorithm, Algorithm::Auto | Algorithm::RectangleSearch) {

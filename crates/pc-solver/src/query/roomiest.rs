@@ -2,7 +2,7 @@
 
 use super::evidence::{Evidence, Reason};
 use super::fit::{Fit, Verdict};
-use super::question::{Query, Space};
+use super::question::{ContainerQuery, Query};
 use crate::model::{Error, Options, PartCache};
 
 /// How near to the most room a copy must come, as a share of the shape's size.
@@ -31,8 +31,8 @@ impl Query<'_> {
         while high - low > (ROOM_TOLERANCE * size.x.max(size.y)).max(1e-12 * high) && work.may_continue() {
             let options = &Options { work_limit: work.remaining(), ..self.space.options.clone() };
             let (spare, caches) = (low.midpoint(high), &vec![PartCache::default(); self.space.caches.len()]);
-            let verdict =
-                Query { space: Space { options, spare, caches, ..self.space }, ..*self }.first_fit()?;
+            let verdict = Query { space: ContainerQuery { options, spare, caches, ..self.space }, ..*self }
+                .first_fit()?;
             work.stats += verdict.stats();
             match verdict {
                 Verdict::Fits(fit) if !fit.is_tight() => {

@@ -81,7 +81,7 @@ impl<'a> Query<'a> {
     }
 
     pub(super) fn evidence(&self, summary: SearchSummary, tolerance: f64) -> Evidence {
-        let algorithm = summary.leader.map_or(summary.algorithm, |leader| leader.finding.algorithm);
+        let algorithm = summary.leader.map_or(summary.algorithm, |leader| leader.outcome.algorithm);
         let (upper_bound, stats) = (summary.bound, summary.work.stats);
         Evidence { upper_bound, tolerance, hulled: self.is_hulled(), algorithm, stats }
     }
@@ -157,12 +157,12 @@ impl<'a> SearchSummary<'a> {
     /// Takes in a result. An earlier one keeps the lead in a tie, so an unmirrored copy beats its mirror image.
     fn admit(&mut self, result: PartResult<'a>, rough_bound: f64) {
         let (goal, bound) =
-            (result.incumbent().goal(), result.to_world(result.finding.bound).min(rough_bound));
+            (result.incumbent().goal(), result.to_world(result.outcome.bound).min(rough_bound));
         let fell_short = self.falls_short;
         self.admit_bound(bound, result.to_world(goal.least));
-        self.falls_short |= fell_short && result.finding.is_ruled_out;
+        self.falls_short |= fell_short && result.outcome.is_ruled_out;
         self.touching = self.touching.max(result.to_world(result.incumbent().touching_scale()));
-        self.rounding_loss = self.rounding_loss.max(result.finding.resolution * bound);
+        self.rounding_loss = self.rounding_loss.max(result.outcome.resolution * bound);
         let beats_leader =
             result.to_world(result.incumbent().best_scale()) > self.best_scale() * (1.0 + goal.tie());
         if result.incumbent().best().is_some() && beats_leader && !self.is_satisfied() {

@@ -5,17 +5,22 @@ use std::f64::consts::TAU;
 use itertools::Itertools;
 use kurbo::Affine;
 use pc_geom::Point;
-use pc_rows::{Fault, Path};
+use pc_outline::Path;
 
 use super::groups::Groups;
+use crate::RecordError;
 use crate::read::drawing::transformed;
 
 /// The paths of an entity in the coordinates of its block. `vertices` are the `VERTEX` entities that follow it.
 /// `None` if it is a surface whose outline cannot be read; text, dimensions and the like have no paths.
-pub(super) fn paths(kind: &[u8], entity: Groups, vertices: &[Groups]) -> Result<Option<Vec<Path>>, Fault> {
+pub(super) fn paths(
+    kind: &[u8],
+    entity: Groups,
+    vertices: &[Groups],
+) -> Result<Option<Vec<Path>>, RecordError> {
     let in_own_plane = |paths: Vec<Path>, elevation: u16| {
         let plane = object_plane(entity, entity.number(elevation)?)?;
-        Ok::<_, Fault>(paths.into_iter().map(|path| transformed(path, plane)).collect())
+        Ok::<_, RecordError>(paths.into_iter().map(|path| transformed(path, plane)).collect())
     };
     Ok(Some(match kind {
         b"POINT" => vec![Path::through([entity.point(10)?])],
@@ -48,7 +53,7 @@ pub(super) fn is_filled(kind: &[u8]) -> bool {
 }
 
 /// Its corners are numbered in a Z. A triangle repeats the third, or has no fourth.
-fn solid(entity: Groups) -> Result<Path, Fault> {
+fn solid(entity: Groups) -> Result<Path, RecordError> {
     let codes = [10, 11, 13, 12].into_iter().filter(|&code| entity.all(code).next().is_some());
     let corners: Vec<Point> = codes.map(|code| entity.point(code)).try_collect()?;
     let mut path = Path::through(corners.into_iter().dedup());
@@ -56,7 +61,7 @@ fn solid(entity: Groups) -> Result<Path, Fault> {
     Ok(path)
 }
 
-fn normal(entity: Groups) -> Result<[f64; 3], Fault> {
+fn normal(entity: Groups) -> Result<[f64; 3], RecordError> {
     let normal = [entity.number(210)?, entity.number(220)?, entity.number_or(230, 1.0)?];
     Ok(if normal == [0.0; 3] { [0.0, 0.0, 1.0] } else { unit(normal) })
 }
@@ -69,8 +74,8 @@ fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
-/// From an entity's own plane to its block's, by DXF's "arbitrary axis algorithm". A normal of -z is a mirror.
-pub(super) fn object_plane(entity: Groups, elevation: f64) -> Result<Affine, Fault> {
+/// The map from an entity's own plane to its block's, by DXF's "arbitrary axis algorithm". A normal of -z mirrors.
+pub(super) fn object_plane(entity: Groups, elevation: f64) -> Result<Affine, RecordError> {
     let z = normal(entity)?;
     let is_level = z[0].abs().max(z[1].abs()) < 1.0 / 64.0;
     let x = unit(cross(if is_level { [0.0, 1.0, 0.0] } else { [0.0, 0.0, 1.0] }, z));
@@ -86,7 +91,7 @@ fn sweep(start: f64, end: f64) -> f64 {
 }
 
 /// A clockwise arc, which only a hatch has, counts its angles clockwise too.
-fn arc(entity: Groups, is_counter_clockwise: bool) -> Result<Path, Fault> {
+fn arc(entity: Groups, is_counter_clockwise: bool) -> Result<Path, RecordError> {
     let (radius, start, end) =
         (entity.number(40)?, entity.number(50)?.to_radians(), entity.number(51)?.to_radians());
     let axes =
@@ -94,14 +99,14 @@ fn arc(entity: Groups, is_counter_clockwise: bool) -> Result<Path, Fault> {
     Ok(Path::elliptical_arc(entity.point(10)?, axes, start, sweep(start, end)))
 }
 
-fn ellipse(entity: Groups) -> Result<Path, Fault> {
+fn ellipse(entity: Groups) -> Result<Path, RecordError> {
     let (major, start, end) = (entity.point(11)?, entity.number(41)?, entity.number_or(42, TAU)?);
     let [x, y, _] = cross(normal(entity)?, [major.x, major.y, entity.number(31)?]);
     let minor = Point::new(x, y) * entity.number_or(40, 1.0)?;
     Ok(Path::elliptical_arc(entity.point(10)?, [major, minor], start, sweep(start, end)))
 }
 
-fn polyline<'a>(vertices: impl Iterator<Item = Groups<'a>>, is_closed: bool) -> Result<Path, Fault> {
+fn polyline<'a>(vertices: impl Iterator<Item = Groups<'a>>, is_closed: bool) -> Result<Path, RecordError> {
     let (mut path, mut bulge) = (Path::default(), 0.0);
     for vertex in vertices {
         path.bulge_to(vertex.point(10)?, bulge);
@@ -115,7 +120,7 @@ fn polyline<'a>(vertices: impl Iterator<Item = Groups<'a>>, is_closed: bool) -> 
     Ok(path)
 }
 
-fn spline(entity: Groups) -> Result<Path, Fault> {
+fn spline(entity: Groups) -> Result<Path, RecordError> {
     let is_closed = entity.has_flag(70, 1);
     if entity.all(10).next().is_none() {
         let tangents = [Some(entity.point(12)?), Some(entity.point(13)?)];
@@ -128,14 +133,14 @@ fn spline(entity: Groups) -> Result<Path, Fault> {
     Ok(path)
 }
 
-fn nurbs(groups: Groups, degree_code: u16, weight_code: u16) -> Result<Path, Fault> {
+fn nurbs(groups: Groups, degree_code: u16, weight_code: u16) -> Result<Path, RecordError> {
     let weights = groups.numbers(weight_code)?.into_iter().chain(std::iter::repeat(1.0));
     let controls = groups.points(10)?.into_iter().zip(weights).collect_vec();
-    Path::nurbs(groups.number(degree_code)? as usize, &controls, &groups.numbers(40)?)
+    Ok(Path::nurbs(groups.number(degree_code)? as usize, &controls, &groups.numbers(40)?)?)
 }
 
 /// A closed path for each of its boundaries, but for those that keep it off a text.
-fn hatch(entity: Groups) -> Result<Vec<Path>, Fault> {
+fn hatch(entity: Groups) -> Result<Vec<Path>, RecordError> {
     let boundary = |groups: Groups| {
         if groups.has_flag(92, 2) {
             return polyline(groups.runs(10), true);
@@ -158,7 +163,7 @@ fn hatch(entity: Groups) -> Result<Vec<Path>, Fault> {
     entity.until(&[75, 98]).runs(92).filter(|groups| !groups.has_flag(92, 8)).map(boundary).collect()
 }
 
-fn hatch_edge(edge: Groups) -> Result<Path, Fault> {
+fn hatch_edge(edge: Groups) -> Result<Path, RecordError> {
     let is_counter_clockwise = edge.number_or(73, 1.0)? != 0.0;
     match edge.number(72)? {
         1.0 => Ok(Path::through([edge.point(10)?, edge.point(11)?])),
@@ -175,6 +180,6 @@ fn hatch_edge(edge: Groups) -> Result<Path, Fault> {
             Ok(Path::elliptical_arc(edge.point(10)?, [major, minor], parameter(start), turn))
         }
         4.0 => nurbs(edge, 94, 42),
-        other => Err(Fault::malformed(format!("a hatch has an edge of the unknown type {other}"))),
+        other => Err(RecordError::malformed(format!("a hatch has an edge of the unknown type {other}"))),
     }
 }

@@ -4,10 +4,9 @@
 //! give its groups out.
 
 use pc_geom::Point;
-use pc_rows::Fault;
 
-use crate::error::ReadError;
 use crate::read::signature::BINARY_DXF;
+use crate::{ReadError, RecordError};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Datum<'a> {
@@ -30,14 +29,14 @@ impl<'a> Group<'a> {
     }
 
     /// Programs that print by their locale write a decimal comma, and none writes a thousands separator.
-    pub(super) fn number(self) -> Result<f64, Fault> {
+    pub(super) fn number(self) -> Result<f64, RecordError> {
         if let Datum::Number(number) = self.datum {
             return Ok(number);
         }
         let text = String::from_utf8_lossy(self.text());
         let number = text.parse().or_else(|_| text.replace(',', ".").parse());
         number.ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| {
-            Fault::bad_coordinate(format!("{} is not a number", pc_rows::text::quoted(&*text)))
+            RecordError::bad_coordinate(format!("{} is not a number", crate::text::quoted(&*text)))
         })
     }
 }
@@ -55,15 +54,15 @@ impl<'a> Groups<'a> {
         self.all(code).next().map_or(b"", Group::text)
     }
 
-    pub(super) fn number_or(self, code: u16, default: f64) -> Result<f64, Fault> {
+    pub(super) fn number_or(self, code: u16, default: f64) -> Result<f64, RecordError> {
         self.all(code).next().map_or(Ok(default), Group::number)
     }
 
-    pub(super) fn number(self, code: u16) -> Result<f64, Fault> {
+    pub(super) fn number(self, code: u16) -> Result<f64, RecordError> {
         self.number_or(code, 0.0)
     }
 
-    pub(super) fn numbers(self, code: u16) -> Result<Vec<f64>, Fault> {
+    pub(super) fn numbers(self, code: u16) -> Result<Vec<f64>, RecordError> {
         self.all(code).map(Group::number).collect()
     }
 
@@ -72,11 +71,11 @@ impl<'a> Groups<'a> {
     }
 
     /// The x has `code`, and the y ten more.
-    pub(super) fn point(self, code: u16) -> Result<Point, Fault> {
+    pub(super) fn point(self, code: u16) -> Result<Point, RecordError> {
         Ok(Point::new(self.number(code)?, self.number(code + 10)?))
     }
 
-    pub(super) fn points(self, code: u16) -> Result<Vec<Point>, Fault> {
+    pub(super) fn points(self, code: u16) -> Result<Vec<Point>, RecordError> {
         self.runs(code).map(|run| run.point(code)).collect()
     }
 
@@ -85,7 +84,7 @@ impl<'a> Groups<'a> {
         self.0.chunk_by(move |_, next| next.code != code).filter(move |run| run[0].code == code).map(Self)
     }
 
-    /// Those before the first with any of `codes`.
+    /// The groups before the first with any of `codes`.
     pub(super) fn until(self, codes: &[u16]) -> Self {
         Self(self.0.split(|group| codes.contains(&group.code)).next().unwrap_or_default())
     }

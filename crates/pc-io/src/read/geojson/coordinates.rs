@@ -3,9 +3,10 @@
 use std::fmt;
 
 use pc_geom::Point;
-use pc_rows::{Fault, Part, Ring};
+use pc_outline::{Part, Ring};
 use serde::de::{DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
+use crate::RecordError;
 use crate::limits::Allowance;
 
 /// A value, told by what it holds.
@@ -16,7 +17,7 @@ pub(super) enum Nest {
     Arrays(Vec<Nest>),
     Empty,
     /// Valid JSON, but no coordinates. That matters only if the type turns out to be a polygon.
-    Bad(Box<Fault>),
+    Bad(Box<RecordError>),
 }
 
 pub(super) struct NestSeed<'a>(pub &'a mut Allowance);
@@ -82,7 +83,7 @@ impl<'de> Visitor<'de> for NestSeed<'_> {
                 }
                 (Nest::Empty, item) => nest = Nest::Arrays(vec![item]),
                 (Nest::Arrays(items), item) if !matches!(item, Nest::Position(_)) => items.push(item),
-                _ => nest = Nest::bad(Fault::malformed("positions are mixed with other values")),
+                _ => nest = Nest::bad(RecordError::malformed("positions are mixed with other values")),
             }
         }
         Ok(nest)
@@ -107,16 +108,16 @@ fn position<'de, A: SeqAccess<'de>>(
         2..=4 => "a coordinate is not a finite number".to_owned(),
         _ => format!("a position needs 2 to 4 numbers, and has {count}"),
     };
-    Ok(Nest::bad(Fault::bad_coordinate(complaint)))
+    Ok(Nest::bad(RecordError::bad_coordinate(complaint)))
 }
 
 impl Nest {
-    fn bad(fault: Fault) -> Self {
-        Self::Bad(Box::new(fault))
+    fn bad(error: RecordError) -> Self {
+        Self::Bad(Box::new(error))
     }
 
     /// A ring, a polygon or a multipolygon, by its depth.
-    pub(super) fn into_any_parts(self) -> Result<Vec<Part>, Fault> {
+    pub(super) fn into_any_parts(self) -> Result<Vec<Part>, RecordError> {
         match self {
             Self::Positions(ring) => Ok(vec![vec![ring]]),
             Self::Arrays(ref items) if matches!(items[0], Self::Positions(_)) => Ok(vec![self.into_part()?]),
@@ -124,37 +125,37 @@ impl Nest {
         }
     }
 
-    pub(super) fn into_parts(self) -> Result<Vec<Part>, Fault> {
+    pub(super) fn into_parts(self) -> Result<Vec<Part>, RecordError> {
         self.into_items()?.into_iter().map(Self::into_part).collect()
     }
 
-    pub(super) fn into_part(self) -> Result<Part, Fault> {
+    pub(super) fn into_part(self) -> Result<Part, RecordError> {
         self.into_items()?.into_iter().map(Self::into_ring).collect()
     }
 
-    fn into_items(self) -> Result<Vec<Self>, Fault> {
+    fn into_items(self) -> Result<Vec<Self>, RecordError> {
         match self {
             Self::Arrays(items) => Ok(items),
             Self::Empty => Ok(Vec::new()),
-            Self::Bad(fault) => Err(*fault),
-            _ => Err(Fault::malformed("the coordinates are not nested deeply enough for the type")),
+            Self::Bad(error) => Err(*error),
+            _ => Err(RecordError::malformed("the coordinates are not nested deeply enough for the type")),
         }
     }
 
-    pub(super) fn into_point(self) -> Result<Point, Fault> {
+    pub(super) fn into_point(self) -> Result<Point, RecordError> {
         match self {
             Self::Position(point) => Ok(point),
-            Self::Bad(fault) => Err(*fault),
-            _ => Err(Fault::malformed("a point is not one position")),
+            Self::Bad(error) => Err(*error),
+            _ => Err(RecordError::malformed("a point is not one position")),
         }
     }
 
-    pub(super) fn into_ring(self) -> Result<Ring, Fault> {
+    pub(super) fn into_ring(self) -> Result<Ring, RecordError> {
         match self {
             Self::Positions(ring) => Ok(ring),
             Self::Empty => Ok(Ring::new()),
-            Self::Bad(fault) => Err(*fault),
-            _ => Err(Fault::malformed("a ring is not an array of positions")),
+            Self::Bad(error) => Err(*error),
+            _ => Err(RecordError::malformed("a ring is not an array of positions")),
         }
     }
 }

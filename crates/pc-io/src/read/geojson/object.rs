@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
-use pc_rows::{Crs, Fault, Line, Part, Place, Polygons, Property, Record, Ring, Value, nest_rings};
+use pc_crs::Crs;
+use pc_outline::{Part, Path, Polygons, Ring, nest_rings};
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
@@ -13,6 +13,8 @@ use serde_json::value::RawValue;
 use super::coordinates::{Nest, NestSeed};
 use super::syntax::{compact, depth};
 use crate::limits::{self, Allowance};
+use crate::text::quoted;
+use crate::{Geometry, Location, Property, Record, RecordError, Value};
 
 /// The members that mean something. All others are passed over.
 const MEMBERS: [&str; 18] = [
@@ -51,7 +53,7 @@ pub(super) struct Object<'a> {
     geometry: Option<Option<Box<Object<'a>>>>,
 }
 
-/// Fills an object, so that what came before a fault is kept. It gives false for null.
+/// Fills an object, so that what came before an error is kept. It gives false for null.
 pub(super) struct ObjectSeed<'o, 'a>(pub &'o mut Object<'a>, pub &'o mut Allowance);
 
 #[derive(Deserialize)]
@@ -128,7 +130,7 @@ impl<'a> Object<'a> {
         self.member("type").map(|kind| kind.trim_matches('"').to_ascii_lowercase())
     }
 
-    pub(super) fn into_record(mut self, place: Place, keeps_properties: bool) -> Record {
+    pub(super) fn into_record(mut self, location: Location, keeps_properties: bool) -> Record {
         let own_crs = |object: &Self| {
             object.member("crs").or(object.member("spatialReference")).and_then(Crs::from_json)
         };
@@ -144,13 +146,16 @@ impl<'a> Object<'a> {
         };
         let lines = self.lines(&mut Allowance::default());
         let parts = self.parts(&mut Allowance::default());
-        let geometry = properties.as_ref().map_err(Fault::clone).and(parts).and_then(Polygons::new);
+        let polygons = properties.as_ref().map_err(RecordError::clone).and(parts);
+        let geometry = Geometry {
+            surfaces: polygons.and_then(|parts| Ok(Polygons::new(parts)?.into())),
+            lines: lines.map(|lines| lines.into_iter().map(Path::through).collect()),
+        };
         Record {
             feature_id,
             crs,
-            lines: lines.map(|lines| lines.into_iter().map(Line::from).collect()),
             properties: properties.unwrap_or_default(),
-            ..Record::new(Some(place), geometry)
+            ..Record::new(Some(location), geometry)
         }
     }
 
@@ -163,15 +168,19 @@ impl<'a> Object<'a> {
         vec![property("crs"), property("unit"), property("coordinates")]
     }
 
-    fn parts(&mut self, allowance: &mut Allowance) -> Result<Vec<Part>, Fault> {
+    fn parts(&mut self, allowance: &mut Allowance) -> Result<Vec<Part>, RecordError> {
         match self.kind().as_deref() {
             Some("polygon") => Ok(vec![self.nest("coordinates", allowance)?.into_part()?]),
             Some("multipolygon") => self.nest("coordinates", allowance)?.into_parts(),
             Some("geometrycollection") => match self.collected_parts(allowance)? {
-                parts if parts.is_empty() => Err(Fault::not_a_polygon("the collection holds no polygon")),
+                parts if parts.is_empty() => {
+                    Err(RecordError::not_a_polygon("the collection holds no polygon"))
+                }
                 parts => Ok(parts),
             },
-            None if self.member("rings").is_some() => nest_rings(self.nest("rings", allowance)?.into_part()?),
+            None if self.member("rings").is_some() => {
+                Ok(nest_rings(self.nest("rings", allowance)?.into_part()?)?)
+            }
             None if self.member("polygon").is_some() => {
                 let holes =
                     self.member("holes").map(|_| self.nest("holes", allowance)?.into_part()).transpose()?;
@@ -184,28 +193,28 @@ impl<'a> Object<'a> {
                 (None, _)
                     if kind.is_none() && self.coordinates.is_some() && self.member("container").is_none() =>
                 {
-                    Err(Fault::malformed("the object has no `type`"))
+                    Err(RecordError::malformed("the object has no `type`"))
                 }
-                _ if kind.is_none() => Err(Fault::not_a_polygon("the object holds no polygon")),
-                _ => Err(Fault::not_a_polygon("the feature has no geometry")),
+                _ if kind.is_none() => Err(RecordError::not_a_polygon("the object holds no polygon")),
+                _ => Err(RecordError::not_a_polygon("the feature has no geometry")),
             },
             Some(kind) => {
                 let name = quoted(self.member("type").unwrap_or_default().trim_matches('"'));
                 Err(match kind {
                     _ if WITHOUT_AREA.contains(&kind) => {
-                        Fault::not_a_polygon(format!("a {name} is not a polygon"))
+                        RecordError::not_a_polygon(format!("a {name} is not a polygon"))
                     }
                     "featurecollection" => {
-                        Fault::malformed("a FeatureCollection has no `features`, or is in another")
+                        RecordError::malformed("a FeatureCollection has no `features`, or is in another")
                     }
-                    _ => Fault::malformed(format!("{name} is not a GeoJSON type")),
+                    _ => RecordError::malformed(format!("{name} is not a GeoJSON type")),
                 })
             }
         }
     }
 
     /// Its lines, and its points as lines of one.
-    fn lines(&mut self, allowance: &mut Allowance) -> Result<Vec<Ring>, Fault> {
+    fn lines(&mut self, allowance: &mut Allowance) -> Result<Vec<Ring>, RecordError> {
         let apart = |points: Ring| points.into_iter().map(|point| vec![point]).collect();
         match self.kind().as_deref() {
             Some("point") => self.nest("coordinates", allowance)?.into_point().map(|point| vec![vec![point]]),
@@ -232,13 +241,13 @@ impl<'a> Object<'a> {
         }
     }
 
-    fn geometries(&self) -> Result<Vec<&'a RawValue>, Fault> {
+    fn geometries(&self) -> Result<Vec<&'a RawValue>, RecordError> {
         let members = self.member("geometries").and_then(|text| serde_json::from_str(text).ok());
-        members.ok_or_else(|| Fault::malformed("the collection has no array of `geometries`"))
+        members.ok_or_else(|| RecordError::malformed("the collection has no array of `geometries`"))
     }
 
     /// The polygons of a geometry collection.
-    fn collected_parts(&self, allowance: &mut Allowance) -> Result<Vec<Part>, Fault> {
+    fn collected_parts(&self, allowance: &mut Allowance) -> Result<Vec<Part>, RecordError> {
         let mut parts = Vec::new();
         for member in self.geometries()? {
             let mut member = Self::parse(member.get(), allowance)?;
@@ -251,27 +260,27 @@ impl<'a> Object<'a> {
         Ok(parts)
     }
 
-    fn parse(text: &'a str, allowance: &mut Allowance) -> Result<Self, Fault> {
+    fn parse(text: &'a str, allowance: &mut Allowance) -> Result<Self, RecordError> {
         // Each level is parsed again from its text, which `serde_json` does not count as recursion.
         if depth(text) > limits::DEPTH {
-            return Err(Fault::past_limit(limits::DEPTH, "levels of nesting"));
+            return Err(RecordError::past_limit(limits::DEPTH, "levels of nesting"));
         }
         let mut object = Self::default();
         parse_member(text, ObjectSeed(&mut object, allowance)).map(|_| object)
     }
 
-    fn nest(&mut self, name: &str, allowance: &mut Allowance) -> Result<Nest, Fault> {
+    fn nest(&mut self, name: &str, allowance: &mut Allowance) -> Result<Nest, RecordError> {
         match (self.coordinates.take_if(|_| name == "coordinates"), self.member(name)) {
             (Some(nest), _) => Ok(nest),
             (None, Some(text)) => parse_member(text, NestSeed(allowance)),
-            (None, None) => Err(Fault::malformed(format!("the geometry has no `{name}`"))),
+            (None, None) => Err(RecordError::malformed(format!("the geometry has no `{name}`"))),
         }
     }
 }
 
-fn parse_member<'a, S: DeserializeSeed<'a>>(text: &'a str, seed: S) -> Result<S::Value, Fault> {
+fn parse_member<'a, S: DeserializeSeed<'a>>(text: &'a str, seed: S) -> Result<S::Value, RecordError> {
     let parsed = seed.deserialize(&mut serde_json::Deserializer::from_str(text));
-    parsed.map_err(|error| Fault::malformed(format!("{error} of a member")))
+    parsed.map_err(|error| RecordError::malformed(format!("{error} of a member")))
 }
 
 fn value_of(json: &str) -> Value {
@@ -283,7 +292,7 @@ fn value_of(json: &str) -> Value {
     }
 }
 
-fn properties_of(text: &str) -> Result<Vec<Property>, Fault> {
+fn properties_of(text: &str) -> Result<Vec<Property>, RecordError> {
     /// The members in their order, up to one past the limit.
     struct InOrder;
 
@@ -303,15 +312,15 @@ fn properties_of(text: &str) -> Result<Vec<Property>, Fault> {
     }
 
     if text.len() > limits::TEXT {
-        return Err(Fault::past_limit(limits::TEXT, "bytes of properties"));
+        return Err(RecordError::past_limit(limits::TEXT, "bytes of properties"));
     }
     if !text.starts_with('{') {
         return Ok(Vec::new());
     }
     let members = serde_json::Deserializer::from_str(text).deserialize_map(InOrder);
-    let members = members.map_err(|error| Fault::malformed(format!("{error} of the properties")))?;
+    let members = members.map_err(|error| RecordError::malformed(format!("{error} of the properties")))?;
     if members.len() > limits::COLUMNS {
-        return Err(Fault::past_limit(limits::COLUMNS, "properties"));
+        return Err(RecordError::past_limit(limits::COLUMNS, "properties"));
     }
     // Of two members with one name the last counts, as in most readers of JSON.
     let last = members.iter().rev().unique_by(|(Name(name), _)| name);

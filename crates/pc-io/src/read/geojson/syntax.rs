@@ -1,10 +1,10 @@
 //! The call of `serde_json`, and what is done with a text that it refuses.
 
-use pc_rows::Fault;
 use serde::de::{DeserializeSeed, IgnoredAny};
 
+use crate::RecordError;
 use crate::limits;
-use crate::read::window::View;
+use crate::read::text_buffer::View;
 
 /// Starts each text of a sequence in RFC 7464.
 pub(super) const RECORD_SEPARATOR: char = '\x1e';
@@ -12,7 +12,7 @@ pub(super) const RECORD_SEPARATOR: char = '\x1e';
 pub(super) enum Stop {
     /// The text ran out, so more of it might mend the value.
     AtEnd,
-    Fault(Fault),
+    RecordError(RecordError),
 }
 
 /// The value that starts `view`, and its length.
@@ -30,14 +30,14 @@ pub(super) fn parse_start<'a, S: DeserializeSeed<'a>>(
         view.text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let offset = above + error.column();
     let words = error.to_string();
-    let fault = match words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words) {
+    let error = match words.rsplit_once(" at line ").map_or(&*words, |(words, _)| words) {
         // A number that is cut off is reported as a bad one.
         "invalid number" | "number out of range" if offset >= view.text.len() => return Err(Stop::AtEnd),
-        "number out of range" => Fault::not_finite(),
-        "recursion limit exceeded" => Fault::past_limit(limits::DEPTH, "levels of nesting"),
-        words => Fault::malformed(words),
+        "number out of range" => RecordError::not_finite(),
+        "recursion limit exceeded" => RecordError::past_limit(limits::DEPTH, "levels of nesting"),
+        words => RecordError::malformed(words),
     };
-    Err(Stop::Fault(fault.at(view.place_at(offset.clamp(1, view.text.len()) - 1))))
+    Err(Stop::RecordError(error.at(view.location_at(offset.clamp(1, view.text.len()) - 1))))
 }
 
 /// The characters of `text` with their offsets, and whether each is in a string. A string ends with its line at the

@@ -1,8 +1,9 @@
 //! The encoding of a shapefile's table.
 
 use encoding_rs::{Encoding, UTF_8};
-use pc_rows::text::quoted;
-use pc_rows::{Notice, Remedy};
+
+use crate::text::quoted;
+use crate::{Notice, Remedy};
 
 /// What says how the text is encoded.
 #[derive(Clone, PartialEq)]
@@ -11,7 +12,7 @@ pub(super) enum Charset {
     Named(&'static Encoding),
     /// A `.cpg` with this content.
     Beside(String),
-    /// At most the header's mark of a code page. Programs leave that as it was, even if they write UTF-8.
+    /// Only the header may mark a code page. Programs leave that as it was, even if they write UTF-8.
     Marked,
 }
 

@@ -6,12 +6,11 @@
 use std::io::{self, BufReader, Read};
 
 use encoding_rs::Encoding;
-use pc_rows::{Property, Value};
 
 use super::charset::Charset;
 use crate::column::{Column, ColumnKind};
-use crate::error::ReadError;
 use crate::read::bytes::Stream;
+use crate::{Property, ReadError, Value};
 
 /// The header, and each field's description, have so many bytes.
 const BLOCK: usize = 32;
@@ -19,7 +18,7 @@ const BLOCK: usize = 32;
 pub(super) struct Table {
     stream: BufReader<Stream>,
     pub row_count: usize,
-    /// With the width of each. Empty if the properties are not wanted.
+    /// The columns with their widths, or none if the properties are not wanted.
     pub columns: Vec<(Column, usize)>,
     pub has_wide_integers: bool,
     row: Vec<u8>,
@@ -45,7 +44,7 @@ impl Table {
         };
         for field in fields.chunks_exact(BLOCK).take_while(|field| keeps_properties && field[0] != b'\r') {
             let name = table.text(field[..11].split(|&byte| byte == 0).next().unwrap_or_default())?;
-            let name = pc_rows::text::unused_name(&name, |name| {
+            let name = crate::text::unused_name(&name, |name| {
                 table.columns.iter().any(|(other, _)| other.name == name)
             });
             let kind = match (field[11], field[16], field[17]) {

@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 
-use pc_rows::Fault;
 use roxmltree::{Document, Node};
 use simplecss::{AttributeOperator, Declaration, PseudoClass, Rule, StyleSheet};
+
+use crate::RecordError;
 
 /// The most steps from one element to another that one selector may take. The library recurses at each.
 const MOST_STEPS: usize = 2_000;
@@ -26,7 +27,10 @@ impl<'a> Styles<'a> {
     }
 
     /// What they declare for `node`, and about how many operations it took to find that out.
-    pub(super) fn declarations(&self, node: Node<'a, 'a>) -> Result<(Vec<Declaration<'a>>, usize), Fault> {
+    pub(super) fn declarations(
+        &self,
+        node: Node<'a, 'a>,
+    ) -> Result<(Vec<Declaration<'a>>, usize), RecordError> {
         let (mut declarations, mut cost) = (Vec::new(), 0);
         for rule in &self.rules {
             let walk = Walk::default();
@@ -34,7 +38,7 @@ impl<'a> Styles<'a> {
                 declarations.extend(&rule.declarations);
             }
             if walk.steps.get() > MOST_STEPS {
-                return Err(Fault::past_limit(MOST_STEPS, "steps to match one CSS selector"));
+                return Err(RecordError::past_limit(MOST_STEPS, "steps to match one CSS selector"));
             }
             cost += 1 + walk.steps.get() + walk.bytes.get() / 16;
         }

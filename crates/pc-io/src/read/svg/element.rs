@@ -5,13 +5,13 @@ use std::str::FromStr;
 
 use kurbo::Affine;
 use pc_geom::Point;
-use pc_rows::Fault;
-use pc_rows::text::quoted;
 use roxmltree::Node;
 use simplecss::{Declaration, DeclarationTokenizer};
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
 
 use super::css::attribute;
+use crate::RecordError;
+use crate::text::quoted;
 
 /// CSS has 96 pixels to the inch.
 pub(super) const PIXELS_PER_MM: f64 = 96.0 / 25.4;
@@ -35,7 +35,7 @@ pub(super) fn matters(name: &str) -> bool {
 #[derive(Debug)]
 pub(super) struct Element<'a> {
     pub node: Node<'a, 'a>,
-    /// Of two with one name, the later counts.
+    /// Its declarations of style. Of two with one name, the later counts.
     declarations: Vec<Declaration<'a>>,
 }
 
@@ -64,7 +64,7 @@ impl<'a> Element<'a> {
         self.declared(name).or(self.attribute(name)).map(str::trim).filter(|&value| value != "inherit")
     }
 
-    fn parsed<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>, Fault> {
+    fn parsed<T: FromStr<Err: Display>>(&self, name: &str) -> Result<Option<T>, RecordError> {
         // A size that fits the picture into a web page says nothing of the drawing's own.
         let is_root = self.node.parent_element().is_none();
         let counts =
@@ -73,13 +73,15 @@ impl<'a> Element<'a> {
         text.filter(|&text| !text.is_empty() && text != "auto").map(|text| parse(name, text)).transpose()
     }
 
-    /// In user units. A percentage is of `whole`.
-    pub(super) fn length(&self, name: &str, whole: f64) -> Result<Option<f64>, Fault> {
+    /// The length of this `name`, in user units. A percentage is of `whole`.
+    pub(super) fn length(&self, name: &str, whole: f64) -> Result<Option<f64>, RecordError> {
         let Some(Length { number, unit }) = self.parsed(name)? else { return Ok(None) };
         let pixels = match unit {
             LengthUnit::None | LengthUnit::Px => 1.0,
             LengthUnit::Em | LengthUnit::Ex => {
-                return Err(Fault::unsupported(format!("its {name} depends on a font; give it in mm or px")));
+                return Err(RecordError::unsupported(format!(
+                    "its {name} depends on a font; give it in mm or px"
+                )));
             }
             LengthUnit::In => 96.0,
             LengthUnit::Cm => 10.0 * PIXELS_PER_MM,
@@ -91,13 +93,13 @@ impl<'a> Element<'a> {
         Ok(Some(number * pixels))
     }
 
-    pub(super) fn point(&self, [x, y]: [&str; 2], viewport: Point) -> Result<Point, Fault> {
+    pub(super) fn point(&self, [x, y]: [&str; 2], viewport: Point) -> Result<Point, RecordError> {
         Ok(Point::new(self.length(x, viewport.x)?.unwrap_or(0.0), self.length(y, viewport.y)?.unwrap_or(0.0)))
     }
 
-    pub(super) fn transform(&self) -> Result<Affine, Fault> {
+    pub(super) fn transform(&self) -> Result<Affine, RecordError> {
         let refuse = |name| {
-            Err(Fault::unsupported(format!(
+            Err(RecordError::unsupported(format!(
                 "it has the property `{name}`; save the drawing as plain SVG 1.1"
             )))
         };
@@ -120,12 +122,12 @@ impl<'a> Element<'a> {
         Ok(Affine::new([a, b, c, d, e, f]))
     }
 
-    pub(super) fn view_box(&self) -> Result<Option<ViewBox>, Fault> {
+    pub(super) fn view_box(&self) -> Result<Option<ViewBox>, RecordError> {
         self.parsed("viewBox")
     }
 
     /// The transform that fits its `viewBox` into a viewport of `size`, and the size that it then has inside.
-    pub(super) fn fit(&self, size: Point) -> Result<(Affine, Point), Fault> {
+    pub(super) fn fit(&self, size: Point) -> Result<(Affine, Point), RecordError> {
         let Some(ViewBox { x, y, w, h }) = self.view_box()? else { return Ok((Affine::IDENTITY, size)) };
         let AspectRatio { align, slice, .. } = self.parsed("preserveAspectRatio")?.unwrap_or_default();
         let (sx, sy) = (size.x / w, size.y / h);
@@ -146,7 +148,8 @@ impl<'a> Element<'a> {
     }
 }
 
-fn parse<T: FromStr<Err: Display>>(name: &str, text: &str) -> Result<T, Fault> {
-    text.parse()
-        .map_err(|error| Fault::malformed(format!("its {name} {} cannot be read: {error}", quoted(text))))
+fn parse<T: FromStr<Err: Display>>(name: &str, text: &str) -> Result<T, RecordError> {
+    text.parse().map_err(|error| {
+        RecordError::malformed(format!("its {name} {} cannot be read: {error}", quoted(text)))
+    })
 }

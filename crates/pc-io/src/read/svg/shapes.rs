@@ -6,21 +6,22 @@ use std::fmt::Display;
 use itertools::Itertools;
 use kurbo::{Arc, SvgArc};
 use pc_geom::Point;
-use pc_rows::{Fault, Path};
+use pc_outline::Path;
 use svgtypes::{NumberListParser, PathParser, PathSegment};
 
 use super::element::Element;
+use crate::RecordError;
 
 /// The elements that have paths.
 pub(super) const SHAPES: [&str; 7] = ["path", "line", "rect", "circle", "ellipse", "polyline", "polygon"];
 
 /// The paths that `element` draws, if it is a shape. Percentages are of `viewport`.
-pub(super) fn paths(element: &Element, viewport: Point) -> Result<Vec<Path>, Fault> {
+pub(super) fn paths(element: &Element, viewport: Point) -> Result<Vec<Path>, RecordError> {
     let point = |x, y| element.point([x, y], viewport);
     // A radius that is not given is the other one.
     let radii = || {
         let (rx, ry) = (element.length("rx", viewport.x)?, element.length("ry", viewport.y)?);
-        Ok::<_, Fault>(Point::new(rx.or(ry).unwrap_or(0.0), ry.or(rx).unwrap_or(0.0)))
+        Ok::<_, RecordError>(Point::new(rx.or(ry).unwrap_or(0.0), ry.or(rx).unwrap_or(0.0)))
     };
     let path = match element.name() {
         "path" => return path_data(element.attribute("d").unwrap_or_default()),
@@ -46,8 +47,8 @@ pub(super) fn paths(element: &Element, viewport: Point) -> Result<Vec<Path>, Fau
     Ok(vec![path])
 }
 
-fn points(list: &str) -> Result<Path, Fault> {
-    let broken = |cause: &dyn Display| Fault::malformed(format!("its points are broken: {cause}"));
+fn points(list: &str) -> Result<Path, RecordError> {
+    let broken = |cause: &dyn Display| RecordError::malformed(format!("its points are broken: {cause}"));
     let numbers: Vec<f64> =
         NumberListParser::from(list.trim()).try_collect().map_err(|error| broken(&error))?;
     match numbers.as_chunks::<2>() {
@@ -80,14 +81,14 @@ fn rectangle(corner: Point, size: Point, radii: Point) -> Path {
     path
 }
 
-fn path_data(data: &str) -> Result<Vec<Path>, Fault> {
+fn path_data(data: &str) -> Result<Vec<Path>, RecordError> {
     use PathSegment as S;
     let (mut paths, mut path) = (Vec::new(), Path::default());
     // The last control point of the segment before, if that was a cubic and if it was a quadratic.
     let (mut cubic, mut quadratic) = (None, None);
     for segment in PathParser::from(data) {
         let segment =
-            segment.map_err(|error| Fault::malformed(format!("its path data is broken: {error}")))?;
+            segment.map_err(|error| RecordError::malformed(format!("its path data is broken: {error}")))?;
         let pen = path.end();
         let at = |x, y| if segment.is_abs() { Point::new(x, y) } else { pen + Point::new(x, y) };
         let reflected = |control: Option<Point>| control.map_or(pen, |control| pen + (pen - control));

@@ -1,19 +1,19 @@
 //! A row of a table, whether it comes from text or from a workbook.
 
-use pc_rows::Place;
+use crate::Location;
 
 #[derive(Clone)]
 pub(in crate::read) struct Cells {
-    pub place: Place,
-    /// Without their quotes, or the spaces outside them.
+    pub location: Location,
+    /// The cells without their quotes, or the spaces outside them.
     pub texts: Vec<String>,
     /// The cells that a workbook holds as numbers, whose decimal mark is thus not in doubt.
     pub number_columns: Vec<usize>,
 }
 
 impl Cells {
-    pub(in crate::read) fn new(place: Place, texts: Vec<String>) -> Self {
-        Self { place, texts, number_columns: Vec::new() }
+    pub(in crate::read) fn new(location: Location, texts: Vec<String>) -> Self {
+        Self { location, texts, number_columns: Vec::new() }
     }
 
     pub(super) fn is_number(&self, column: usize) -> bool {
@@ -31,7 +31,7 @@ impl Cells {
 
     /// Whether it is on the line after `other`.
     pub(super) fn follows(&self, other: &Self) -> bool {
-        self.place.line == other.place.line + 1
+        self.location.line == other.location.line + 1
     }
 
     /// The number of cells up to the last that is not empty.

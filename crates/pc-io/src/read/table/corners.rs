@@ -1,16 +1,18 @@
 //! The rows of a table of points that make one outline.
 
+use pc_crs::Unit;
 use pc_geom::{Bounds, Point};
-use pc_rows::{Fault, Length, Ring, Unit};
+use pc_outline::Ring;
 
 use super::cells::Cells;
 use super::layout::Layout;
 use crate::limits::Allowance;
+use crate::{Length, RecordError};
 
 /// The corners of one outline so far.
 pub(super) struct Corners {
-    /// In the unit of the first.
-    pub read: Result<(Ring, Option<Unit>), Fault>,
+    /// The corners, in the unit of the first.
+    pub read: Result<(Ring, Option<Unit>), RecordError>,
     allowance: Allowance,
 }
 
@@ -28,14 +30,15 @@ impl Corners {
             }
             Ok(_) => {
                 self.read =
-                    Err(Fault::malformed("a corner has a unit, and the first has none").at(row.place));
+                    Err(RecordError::malformed("a corner has a unit, and the first has none")
+                        .at(row.location));
             }
-            Err(fault) => self.read = Err(fault.at(row.place)),
+            Err(error) => self.read = Err(error.at(row.location)),
         }
     }
 
     /// Whether they are back at their start, and a blank line parts the `last` of them from the `next` row.
-    /// If that is among them it could start a hole as well as an outline, and they become a fault.
+    /// If that is among them it could start a hole as well as an outline, and they become an error.
     pub(super) fn end_before(
         &mut self,
         layout: &Layout,
@@ -51,7 +54,7 @@ impl Corners {
         let is_among = |([x, y], _): ([f64; 2], _)| min.x < x && x < max.x && min.y < y && y < max.y;
         if layout.lengths(next, columns).is_ok_and(is_among) {
             let message = "a second ring could be a hole or an outline; give each outline a name, or use WKT";
-            self.read = Err(Fault::malformed(message).at(next.place));
+            self.read = Err(RecordError::malformed(message).at(next.location));
         }
         self.read.is_ok()
     }

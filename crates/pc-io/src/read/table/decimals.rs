@@ -1,11 +1,11 @@
 //! Which decimal mark a table has.
 
-use pc_rows::number::{DecimalMark, Reading};
-use pc_rows::{Decimals, Length, Notation, Notice, Place, Remedy};
+use crate::text::number::{DecimalMark, Reading};
+use crate::{Decimals, Length, Location, Notation, Notice, Remedy};
 
 /// Refuses the table if one of its first `numbers` is left in doubt.
 pub(super) fn detect<'a>(
-    numbers: impl Iterator<Item = (Place, &'a str)> + Clone,
+    numbers: impl Iterator<Item = (Location, &'a str)> + Clone,
     delimiter: u8,
     given: Option<DecimalMark>,
 ) -> Result<Decimals, Notice> {
@@ -21,10 +21,10 @@ pub(super) fn detect<'a>(
         (None, false, false) if delimiter == b';' => Decimals::Usual(DecimalMark::Comma),
         (None, false, false) => Decimals::Usual(DecimalMark::Point),
     };
-    for (place, text) in numbers {
+    for (location, text) in numbers {
         Notation { decimals, unit: None }
             .read(text)
-            .map_err(|doubt| Notice::new(format!("{place}: {doubt}"), &[Remedy::DecimalMark]))?;
+            .map_err(|doubt| Notice::new(format!("{location}: {doubt}"), &[Remedy::DecimalMark]))?;
     }
     Ok(decimals)
 }

@@ -1,8 +1,7 @@
 //! A cell that holds a geometry: WKT, hexadecimal WKB, or JSON.
 
-use pc_rows::{Fault, Flattening, Place, Record};
-
 use crate::read::{geojson, wkb, wkt};
+use crate::{Location, Record, RecordError};
 
 /// Whether the geometry in `cell` may have an area; `None` if it holds none.
 pub(super) fn has_area(cell: &str) -> Option<bool> {
@@ -15,11 +14,11 @@ pub(super) fn has_area(cell: &str) -> Option<bool> {
     }
 }
 
-pub(super) fn read(cell: &str, place: Place, flattening: Flattening) -> Record {
+pub(super) fn read(cell: &str, location: Location) -> Record {
     match cell.as_bytes() {
-        [] => Record::new(Some(place), Err(Fault::not_a_polygon("the row has no geometry"))),
-        [b'{', ..] => geojson::read_cell(cell, place),
-        [b'0' | b'\\', ..] => wkb::read_cell(cell, place, flattening),
-        _ => wkt::read_cell(cell, place, flattening),
+        [] => Record::new(Some(location), RecordError::not_a_polygon("the row has no geometry")),
+        [b'{', ..] => geojson::read_cell(cell, location),
+        [b'0' | b'\\', ..] => wkb::read_cell(cell, location),
+        _ => wkt::read_cell(cell, location),
     }
 }

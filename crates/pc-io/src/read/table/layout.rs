@@ -9,9 +9,7 @@ mod titles;
 mod units;
 
 pub(super) use headings::{name, plain};
-use outlines::Outlines;
-use pc_rows::text::quoted;
-use pc_rows::{Convention, Decimals, Flattening, Heading, Length, Notice, Remedy};
+use outlines::Grouping;
 pub(super) use sample::Content;
 use sample::{Guess, Sample};
 use units::Units;
@@ -19,9 +17,9 @@ use units::Units;
 use super::cells::Cells;
 use super::decimals;
 use super::splitter::BLANKS;
-use crate::error::ReadError;
-use crate::options::ReadOptions;
-use crate::read::window::{LINE_ENDS, View};
+use crate::read::text_buffer::{LINE_ENDS, View};
+use crate::text::quoted;
+use crate::{CoordinateHint, Decimals, Heading, Length, Notice, ReadError, ReadOptions, Remedy};
 
 pub(in crate::read) const FORMATS: &str =
     "expected GeoJSON, WKT, a table with a column of geometry or with `length` and `width`, or `x y` points";
@@ -31,19 +29,18 @@ pub(in crate::read) struct Layout {
     pub(super) delimiter: u8,
     /// The line on which the data start.
     pub first_line: u64,
-    /// All different, and none empty.
+    /// The names of the columns, which are all different and not empty.
     pub(super) names: Vec<String>,
     pub(super) units: Units,
     pub(super) quantity_column: Option<usize>,
     /// In our own output, the column that gives the geometry's system.
     pub(super) crs_column: Option<usize>,
-    pub(super) outlines: Outlines,
+    pub(super) outlines: Grouping,
     /// The most cells that a row may have, counting empty ones at its end.
     pub(super) widest_row: usize,
     pub(super) content: Content,
     pub(super) decimals: Decimals,
-    pub(super) flattening: Flattening,
-    pub convention: Convention,
+    pub hint: CoordinateHint,
     pub notice: Option<Notice>,
 }
 
@@ -64,7 +61,7 @@ impl Layout {
         Self::new(guess?, options)
     }
 
-    /// From the rows of a workbook's sheet; `None` if nothing in them could be a shape.
+    /// The layout of a workbook's sheet; `None` if nothing in them could be a shape.
     pub(in crate::read) fn of_rows(rows: &[Cells], options: &ReadOptions) -> Option<Result<Self, ReadError>> {
         const SAMPLE: usize = 2_000;
         let (first, is_whole) = (rows[..rows.len().min(SAMPLE)].to_vec(), rows.len() <= SAMPLE);
@@ -81,14 +78,14 @@ impl Layout {
     }
 
     fn new(mut guess: Guess, options: &ReadOptions) -> Result<Self, ReadError> {
-        let (notice, units) = (doubt_about_titles(&guess), Units::take(&mut guess, options.settings.units)?);
+        let (notice, units) = (doubt_about_titles(&guess), Units::take(&mut guess, options.units)?);
         let Guess { sample, first, ref names, content } = guess;
         // A header alone is a layer with no obstacles.
-        let first_line = sample.first_line(first).or(options.takes_lines().then_some(u64::MAX));
+        let first_line = sample.first_line(first).or(options.takes_lines.then_some(u64::MAX));
         let first_line = first_line.ok_or(ReadError::Empty)?;
         let numbers = guess.data().flat_map(|row| {
             let texts = content.lengths().iter().filter(|&&column| !row.is_number(column));
-            texts.map(|&column| (row.place, row.text(column)))
+            texts.map(|&column| (row.location, row.text(column)))
         });
         let named = |name: &str| names.iter().position(|other| plain(other) == name);
         // A comma is the one delimiter that a number can hold, so there even a spare empty cell is a warning sign.
@@ -100,10 +97,9 @@ impl Layout {
             decimals: decimals::detect(numbers, sample.delimiter, options.decimal_mark)?,
             quantity_column: names.iter().position(|name| Heading::read(name).is_quantity()),
             crs_column: named("pc crs").filter(|_| named("pc wkt").map(Content::Geometry) == Some(content)),
-            outlines: Outlines::of(&guess, options)?,
+            outlines: Grouping::of(&guess, options)?,
             widest_row: usual_cells.map_or(usize::MAX, |cells| cells.max(cells_above).max(names.len())),
-            flattening: options.settings.flattening(),
-            convention: convention(&guess, &units),
+            hint: hint(&guess, &units),
             notice,
             names: guess.names,
             units,
@@ -112,7 +108,7 @@ impl Layout {
     }
 }
 
-/// `None` if there is nothing that could be a shape.
+/// How to read the table; `None` if there is nothing that could be a shape.
 fn guess<'a>(
     samples: &'a [Sample],
     is_sheet: bool,
@@ -147,21 +143,21 @@ fn earliest<'a>(
     })
 }
 
-fn convention(guess: &Guess, units: &Units) -> Convention {
+fn hint(guess: &Guess, units: &Units) -> CoordinateHint {
     let has_unit = |column: usize| {
         units.has_fixed(column)
             || guess.data().any(|row| matches!(Length::read(row.text(column)), Some((_, Some(_)))))
     };
     match guess.content {
-        Content::Sizes(_) => Convention::Lengths,
+        Content::Sizes(_) => CoordinateHint::Sizes,
         Content::Points([x, y]) if headings::are_lonlat(&guess.names[x], &guess.names[y]) => {
-            Convention::LonLat
+            CoordinateHint::LonLat
         }
-        Content::Points([column, _]) | Content::Geometry(column) if has_unit(column) => Convention::Unit,
+        Content::Points([column, _]) | Content::Geometry(column) if has_unit(column) => CoordinateHint::Unit,
         Content::Geometry(column) if guess.data().any(|row| row.text(column).contains("\"coordinates\"")) => {
-            Convention::GeoJson
+            CoordinateHint::GeoJson
         }
-        _ => Convention::None,
+        _ => CoordinateHint::None,
     }
 }
 
@@ -179,7 +175,7 @@ fn doubt_about_titles(guess: &Guess) -> Option<Notice> {
     };
     let row = above.iter().filter(|row| !row.starts_comment()).find(is_like_data)?;
     Some(Notice::new(
-        format!("{} is passed over, since it is above the header at {}", row.place, header.place),
+        format!("{} is passed over, since it is above the header at {}", row.location, header.location),
         &[],
     ))
 }

@@ -2,15 +2,15 @@
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 use itertools::Itertools;
-use pc_rows::{Fault, MAX_VERTICES, Place};
+use pc_outline::MAX_VERTICES;
 
 use super::cells::Cells;
-use crate::error::ReadError;
 use crate::limits;
-use crate::read::window::{LINE_ENDS, View};
+use crate::read::text_buffer::{LINE_ENDS, View};
 use crate::read::wkt;
+use crate::{Location, ReadError, RecordError};
 
-/// As a delimiter, any run of spaces and tabs.
+/// The delimiter that stands for any run of spaces and tabs.
 pub(super) const BLANKS: u8 = b' ';
 
 pub(super) struct Splitter {
@@ -38,15 +38,16 @@ impl Splitter {
             self.delimited(view)?
         };
         let cells = texts.and_then(|texts| match texts.len() {
-            ..=limits::COLUMNS => Ok(Cells::new(view.place, texts)),
-            _ => Err(too_many_cells(view.place)),
+            ..=limits::COLUMNS => Ok(Cells::new(view.location, texts)),
+            _ => Err(too_many_cells(view.location)),
         });
         Some((cells, length))
     }
 
     fn delimited(&mut self, view: View) -> Option<(Result<Vec<String>, ReadError>, usize)> {
         let open_quote = || {
-            let error = ReadError::Unreadable(format!("a quote in the row at {} is not closed", view.place));
+            let error =
+                ReadError::Unreadable(format!("a quote in the row at {} is not closed", view.location));
             Some((Err(error), 0))
         };
         self.parser.reset();
@@ -61,7 +62,7 @@ impl Splitter {
                 ReadRecordResult::Record | ReadRecordResult::End => break,
                 // WKT without quotes is split at every vertex, so this is not yet the limit on columns.
                 ReadRecordResult::OutputEndsFull if count > MAX_VERTICES => {
-                    return Some((Err(too_many_cells(view.place)), 0));
+                    return Some((Err(too_many_cells(view.location)), 0));
                 }
                 ReadRecordResult::OutputEndsFull => self.ends.resize(2 * count, 0),
                 ReadRecordResult::OutputFull => self.bytes.resize(2 * self.bytes.len(), 0),
@@ -89,8 +90,8 @@ impl Splitter {
     }
 }
 
-fn too_many_cells(place: Place) -> ReadError {
-    ReadError::Unreadable(Fault::past_limit(limits::COLUMNS, "cells in a row").at(place).to_string())
+fn too_many_cells(location: Location) -> ReadError {
+    ReadError::Unreadable(RecordError::past_limit(limits::COLUMNS, "cells in a row").at(location).to_string())
 }
 
 /// Whether a `cell` of several lines was closed by a quote that belongs to a later row. Either that quote stands in

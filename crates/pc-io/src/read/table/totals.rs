@@ -1,9 +1,10 @@
 //! Tells a row of totals from a row of sizes.
 
-use pc_rows::{Length, Unit};
+use pc_crs::Unit;
 
 use super::cells::Cells;
 use super::layout::plain;
+use crate::Length;
 
 const TOTAL: [&str; 14] = [
     "total",

@@ -1,15 +1,15 @@
 //! The cells of one sheet as rows of text, within limits.
 
 use calamine::{Data, Dimensions};
-use pc_rows::{Place, Unit};
+use pc_crs::Unit;
 
-use crate::error::ReadError;
 use crate::limits;
 use crate::read::table::Cells;
+use crate::{Location, ReadError};
 
 #[derive(Default)]
 pub(super) struct Grid {
-    /// Those that are not empty. A row's line is its number.
+    /// The rows that are not empty. A row's line is its number.
     pub rows: Vec<Cells>,
     cells: usize,
     bytes: usize,
@@ -27,8 +27,8 @@ impl Grid {
         if text.trim().is_empty() {
             return Ok(());
         }
-        if self.rows.last().is_none_or(|last| last.place.line != line) {
-            self.rows.push(Cells::new(Place { line, column: 1 }, Vec::new()));
+        if self.rows.last().is_none_or(|last| last.location.line != line) {
+            self.rows.push(Cells::new(Location { line, column: 1 }, Vec::new()));
         }
         let is_number = matches!(data, Data::Float(_) | Data::Int(_));
         if let Some(unit) = unit.filter(|_| is_number) {
@@ -45,13 +45,15 @@ impl Grid {
     pub(super) fn fill_down(&mut self, merges: &[Dimensions], first_line: u64) -> Result<(), ReadError> {
         for &Dimensions { start: (top, column), end: (bottom, _) } in merges {
             let (line, column) = (u64::from(top) + 1, column as usize);
-            let Ok(first) = self.rows.binary_search_by_key(&line, |row| row.place.line) else { continue };
+            let Ok(first) = self.rows.binary_search_by_key(&line, |row| row.location.line) else { continue };
             let source = &self.rows[first];
             let Some(text) = source.texts.get(column).filter(|_| line >= first_line).cloned() else {
                 continue;
             };
             let is_number = source.number_columns.contains(&column);
-            for index in first + 1..self.rows.partition_point(|row| row.place.line <= u64::from(bottom) + 1) {
+            for index in
+                first + 1..self.rows.partition_point(|row| row.location.line <= u64::from(bottom) + 1)
+            {
                 self.set(index, column, text.clone(), is_number)?;
             }
         }

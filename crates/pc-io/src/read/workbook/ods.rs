@@ -3,7 +3,7 @@
 use calamine::Dimensions;
 
 #[derive(Default)]
-pub(super) struct Outline {
+pub(super) struct Extent {
     /// The cells of all sheets up to their last filled row and column, with their repeats written out. A long text
     /// counts as several.
     pub cells: f64,
@@ -11,7 +11,7 @@ pub(super) struct Outline {
     pub merges: Vec<Vec<Dimensions>>,
 }
 
-impl Outline {
+impl Extent {
     pub(super) fn of(content: &str) -> Self {
         let [mut total, mut row, mut column, mut height, mut width] = [0.0; 5];
         let [mut rows, mut columns] = [1.0; 2];

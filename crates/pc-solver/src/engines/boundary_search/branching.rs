@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::cell::{Cell, Linearised, middle};
+use super::cell::{Cell, Linearised, Pair, middle};
 use super::constraints::{Constraints, Notes};
 use super::lp::Programme;
 use super::overlap::Standing;
-use super::pairs::Pair;
 use super::problem::{BoundarySearch, Scales};
 use crate::branch_bound::{Branching, Queue};
 use crate::engines::contract::{Incumbent, Pose};
@@ -28,9 +27,9 @@ pub(super) struct BoundaryBranching<'a> {
     work: &'a mut Work,
     programme: Programme,
     notes: Notes,
-    /// Those of the cell in hand.
+    /// The pairs of the cell in hand.
     pairs: Vec<Pair>,
-    /// Those of the pose in hand.
+    /// The pairs of the pose in hand.
     pose_pairs: Vec<Pair>,
 }
 
@@ -54,7 +53,7 @@ impl Branching for BoundaryBranching<'_> {
             queue.extend(self.assess(cell));
             return None;
         }
-        let Some(halves) = cell.halves(self.search) else { return Some(cell.promise) };
+        let Some(halves) = cell.halves(self.search) else { return Some(cell.priority) };
         for half in halves {
             queue.extend(self.assess(half));
         }
@@ -77,7 +76,7 @@ impl<'a> BoundaryBranching<'a> {
     /// Returns a bound on the scale. Where the scale is fixed, that is 0 just if there is no copy.
     pub(super) fn branch_and_bound(&mut self, mut queue: Queue<Cell>) -> f64 {
         let (position, pairs): (_, Rc<[Pair]>) = (self.search.extent, self.search.all_pairs().collect());
-        let (scales, promise) = match self.search.scales {
+        let (scales, priority) = match self.search.scales {
             Scales::UpTo(most) => ([0.0, most], most),
             Scales::Exactly { scale, .. } => ([scale; 2], 1.0),
         };
@@ -90,7 +89,7 @@ impl<'a> BoundaryBranching<'a> {
                     position,
                     rotations,
                     scales,
-                    promise,
+                    priority,
                     interval,
                     pairs: pairs.clone(),
                     has_shrunk: true,
@@ -129,7 +128,7 @@ impl<'a> BoundaryBranching<'a> {
         // A node is opened if its thickness matters beside the cell's motion, or beside what the cell might gain.
         let (motion, is_fixed) =
             (linear.displacement(outline.radius), matches!(search.scales, Scales::Exactly { .. }));
-        let gain = if is_fixed { cell.promise } else { (linear.high - self.cutoff()) * outline.inradius };
+        let gain = if is_fixed { cell.priority } else { (linear.high - self.cutoff()) * outline.inradius };
         // But a cell that is large beside the copy gains nothing by fine detail.
         let least_detail = 0.05 * motion * motion / (linear.high * outline.radius);
         let detail = (0.25 * motion).min(least_detail.max(0.5 * gain));
@@ -141,7 +140,7 @@ impl<'a> BoundaryBranching<'a> {
         let (ranges, optimum) = self.programme.ranges(self.work)?;
         let candidate = if is_fixed {
             let (clearance, point) = self.programme.clearest(motion, self.work)?;
-            cell.promise = clearance.max(search.overhang);
+            cell.priority = clearance.max(search.overhang);
             point
         } else {
             self.programme.largest_clear(self.work).unwrap_or(optimum)
@@ -154,7 +153,7 @@ impl<'a> BoundaryBranching<'a> {
         if is_stalled && search.has_lost_piece(&linear, &self.pairs, depth, self.work) {
             return None;
         }
-        cell.promise = if is_fixed { cell.promise } else { cell.scales[1] };
+        cell.priority = if is_fixed { cell.priority } else { cell.scales[1] };
         if *cell.pairs != *self.pairs {
             cell.pairs = self.pairs.as_slice().into();
         }

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use pc_geom::Point;
 
-use super::pairs::Pair;
 use super::problem::BoundarySearch;
 use crate::branch_bound::OpenCell;
 use crate::model::{EPS, MapInline, from_axes, in_axes};
@@ -15,16 +14,23 @@ const NECK_BIAS: f64 = 64.0;
 /// For each variable of a [`Linearised`] cell, the low and the high end of a part, where the whole runs from -1 to 1.
 pub(super) type Ranges = [[f64; 2]; 4];
 
+/// A node of the shape's tree, and one of the container's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Pair {
+    pub(super) shape: u32,
+    pub(super) container: u32,
+}
+
 /// The poses whose centre, rotation and scale each lie in a range.
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
-    /// Along the search's axis, and to its left.
+    /// The centre's range along the search's axis, and to its left.
     pub(super) position: [[f64; 2]; 2],
     /// Two directions, counter-clockwise and at most 45 degrees apart.
     pub(super) rotations: [Point; 2],
     pub(super) scales: [f64; 2],
     /// What orders the queue: the greatest scale or, where the scale is fixed, about the greatest clearance.
-    pub(super) promise: f64,
+    pub(super) priority: f64,
     /// The index of the interval that holds the rotations.
     pub(super) interval: usize,
     pub(super) pairs: Rc<[Pair]>,
@@ -38,7 +44,7 @@ pub(super) struct Cell {
 
 impl OpenCell for Cell {
     fn bound(&self) -> f64 {
-        self.promise
+        self.priority
     }
 
     fn heap_bytes(&self) -> usize {

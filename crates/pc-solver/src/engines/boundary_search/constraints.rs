@@ -11,11 +11,10 @@ use itertools::Itertools;
 use pc_geom::Point;
 use pc_geom::scalar::greater;
 
-use super::cell::Linearised;
+use super::cell::{Linearised, Pair};
 use super::lp::{Inequality, Programme};
-use super::pairs::Pair;
+use super::patch::Patch;
 use super::problem::BoundarySearch;
-use super::window::Window;
 use crate::model::{BoundaryNode, BoundaryTree, Count, MapInline, Work, clip_shares, in_axes};
 
 /// Seen from the shape, a point of the container moves too far from linearly where the scales span more than this
@@ -148,13 +147,13 @@ impl Constraints<'_> {
         let (cell, normal, arm) = (self.cell, theirs.normal, self.cell.arm(point));
         let (thickness, overhang) = (thickness * cell.high, self.search.overhang);
         let reach = Point::new(cell.reach(arm, normal) + overhang, cell.reach(arm, normal.perp()));
-        let window = Window {
+        let patch = Patch {
             centre: cell.centre + arm * cell.scale + normal * self.margin(theirs),
             up: normal,
             half: reach + Point::new(1.0, 1.0) * (thickness + overhang),
             detail: self.detail,
         };
-        if let Some(height) = window.height_near(self.search.tree, theirs, self.work) {
+        if let Some(height) = patch.height_near(self.search.tree, theirs, self.work) {
             self.keep_behind(arm, normal, height + thickness, 0.0);
         }
     }
@@ -187,13 +186,13 @@ impl Constraints<'_> {
         let padding =
             Point::new(0.5 * (shifts[1] - shifts[0]) + 2.0 * overhang / cell.low, overhang / cell.low);
         let centre = point + inward * shifts[0].midpoint(shifts[1]);
-        let window = Window {
+        let patch = Patch {
             centre,
             up: inward,
             half: cell.reach_in_shape(point, inward) + padding,
             detail: self.detail / cell.high,
         };
-        let Some(height) = window.height_near(&self.search.outline.tree, ours, self.work) else { return };
+        let Some(height) = patch.height_near(&self.search.outline.tree, ours, self.work) else { return };
         let (height, normal) = (height + inward.dot(centre), cell.arm(inward));
         let second_order =
             cell.bilinear(normal) + greater(height, 0.0) * (cell.sigma * cell.sigma + cell.tau * cell.tau);

@@ -4,8 +4,8 @@ use nalgebra::Vector4;
 use pc_geom::Point;
 
 use super::cell::{Linearised, Ranges};
-use crate::branch_bound::{Constraint, Simplex};
-use crate::model::{EPS, Work};
+use crate::branch_bound::{Scaled, Simplex};
+use crate::model::Work;
 
 /// The index of σ among the variables.
 const SIGMA: usize = 3;
@@ -23,35 +23,6 @@ pub(super) struct Inequality {
     pub(super) sigma: f64,
     pub(super) limit: f64,
     pub(super) allowance: f64,
-}
-
-/// An inequality in the scaled variables.
-#[derive(Clone, Copy, Debug, Default)]
-struct Scaled {
-    weights: Vector4<f64>,
-    limit: f64,
-}
-
-impl Constraint for Scaled {
-    fn face(variable: usize, sign: f64) -> Self {
-        Self { weights: Vector4::ith(variable, sign), limit: 1.0 }
-    }
-
-    fn weights(&self) -> &Vector4<f64> {
-        &self.weights
-    }
-
-    fn limit(&self) -> f64 {
-        self.limit
-    }
-
-    fn plus(self, other: &Self, multiple: f64) -> Self {
-        // No weight or useful limit exceeds 1.
-        Self {
-            weights: self.weights + other.weights * multiple,
-            limit: self.limit + (other.limit + 8.0 * EPS) * multiple,
-        }
-    }
 }
 
 impl Scaled {
@@ -101,6 +72,7 @@ impl Programme {
             self.constraints.push(Scaled {
                 weights: weights * unit,
                 limit: (limit + allowance + 0.5 * self.overhang) * unit,
+                terms: (),
             });
             self.allowances.push((allowance, unit));
         }

@@ -33,14 +33,14 @@ mod branching;
 mod cell;
 mod constraints;
 mod lp;
-mod outline;
 mod overlap;
 mod pairs;
+mod patch;
 mod problem;
 mod search;
+mod shape_tree;
 #[cfg(test)]
 mod tests;
-mod window;
 
-pub(crate) use outline::Outline;
 pub(crate) use problem::{BoundarySearch, Scales};
+pub(crate) use shape_tree::ShapeTree;

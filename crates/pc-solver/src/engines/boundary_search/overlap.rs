@@ -4,8 +4,7 @@
 
 use pc_geom::{Point, Segment};
 
-use super::cell::Linearised;
-use super::pairs::Pair;
+use super::cell::{Linearised, Pair};
 use super::problem::BoundarySearch;
 use crate::model::{BoundaryNode, BoundaryTree, Count, Work};
 

@@ -3,19 +3,12 @@
 use pc_geom::scalar::{greater, lesser};
 use pc_geom::{Point, Segment};
 
-use super::cell::Linearised;
+use super::cell::{Linearised, Pair};
 use super::problem::BoundarySearch;
 use crate::model::{BoundaryNode, BoundaryTree, Count, MapInline, Work};
 
 /// What it costs in steps to look at a pair.
 const PAIR_STEPS: usize = 8;
-
-/// A node of the shape's tree, and one of the container's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Pair {
-    pub(super) shape: u32,
-    pub(super) container: u32,
-}
 
 /// How the two nodes of a pair lie throughout a cell.
 enum Relation {

@@ -2,7 +2,7 @@
 
 use pc_geom::Point;
 
-use super::outline::Outline;
+use super::shape_tree::ShapeTree;
 use crate::model::{BoundaryTree, ContainerPart, EPS, Error, long_axis};
 
 /// For `largest`, the overhang in local units, of which the container is one or two across.
@@ -11,7 +11,7 @@ const OVERHANG: f64 = 1e-12;
 /// The scales that a search looks at, in local units.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Scales {
-    /// All up to this one, for the greatest.
+    /// All scales up to this one, for the greatest.
     UpTo(f64),
     /// Just this one, for any copy. It may overhang by this share of its radius.
     Exactly { scale: f64, tolerance: f64 },
@@ -21,7 +21,7 @@ pub(crate) enum Scales {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BoundarySearch<'a> {
     pub(super) tree: &'a BoundaryTree,
-    pub(super) outline: &'a Outline,
+    pub(super) outline: &'a ShapeTree,
     pub(super) scales: Scales,
     /// The direction of the long side of the least rectangle round the container. Cells are boxes in these axes, so
     /// that one can hold a slide along a corridor.
@@ -38,7 +38,11 @@ pub(crate) struct BoundarySearch<'a> {
 }
 
 impl<'a> BoundarySearch<'a> {
-    pub(crate) fn new(part: &ContainerPart<'a>, outline: &'a Outline, scales: Scales) -> Result<Self, Error> {
+    pub(crate) fn new(
+        part: &ContainerPart<'a>,
+        outline: &'a ShapeTree,
+        scales: Scales,
+    ) -> Result<Self, Error> {
         let (tree, hull) = (part.tree()?, part.hull()?);
         let axis = long_axis(hull).direction();
         let reach = |direction: Point| {

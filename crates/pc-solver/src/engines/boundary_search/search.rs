@@ -61,10 +61,9 @@ impl BoundarySearch<'_> {
         steps: u64,
         work: &mut Work,
     ) -> Incumbent {
-        let mut allowance = work.allowance((steps + 10_000).min(work.remaining()));
-        self.search(rotation, &mut incumbent, &mut allowance);
-        work.stats += &allowance.stats;
-        work.ran_out |= allowance.ran_out && work.remaining() == 0;
+        let (_, ran_out) =
+            work.with_allowance(steps + 10_000, |work| self.search(rotation, &mut incumbent, work));
+        work.ran_out |= ran_out && work.remaining() == 0;
         incumbent
     }
 }

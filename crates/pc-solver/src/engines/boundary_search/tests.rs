@@ -5,7 +5,7 @@ use pc_testkit::{Rng, nonconvex, planted};
 
 use super::branching::BoundaryBranching;
 use super::cell::Cell;
-use super::{BoundarySearch, Outline, Scales};
+use super::{BoundarySearch, Scales, ShapeTree};
 use crate::engines::contract::{Goal, Incumbent};
 use crate::model::{AngleInterval, ContainerPart, ContainerRef, LocalShape, PartCache, Work, in_axes};
 
@@ -26,7 +26,7 @@ fn a_cell_round_a_good_pose_keeps_it() {
             (Shape::with_holes(&polygon.outer, &polygon.holes).unwrap(), PartCache::default());
         let part = ContainerPart::new(ContainerRef::Region(&region, &[]), 0, case.margin, 0.0, &cache);
         let local = LocalShape::new(shape.hull(), false);
-        let outline = Outline::new(&local, shape.rings()).unwrap();
+        let outline = ShapeTree::new(&local, shape.rings()).unwrap();
         let search = BoundarySearch::new(&part, &outline, Scales::UpTo(f64::MAX)).unwrap();
         let (angle, scale) = (Angle::from_radians(case.radians), case.scale * local.unit / part.frame.unit());
         let centre =
@@ -38,7 +38,7 @@ fn a_cell_round_a_good_pose_keeps_it() {
                 rotations: around(case.radians, size, &mut rng)
                     .map(|end| Angle::from_radians(end).direction()),
                 scales: around(1.0, size, &mut rng).map(|end| end * scale),
-                promise: f64::MAX,
+                priority: f64::MAX,
                 interval: 0,
                 pairs: search.all_pairs().collect(),
                 has_shrunk: false,

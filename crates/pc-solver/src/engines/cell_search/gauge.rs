@@ -18,7 +18,7 @@ pub(super) struct Facet {
     pub(super) side: Segment,
     /// The outward unit normal.
     pub(super) normal: Point,
-    /// From the centroid.
+    /// The distance from the centroid.
     pub(super) distance: f64,
     /// The normal over the distance.
     pub(super) polar: Point,
@@ -48,9 +48,9 @@ pub(crate) struct Gauge {
 /// Finds by direction the few facets or vertices that matter, of a shape that has many.
 #[derive(Clone, Debug)]
 struct Index {
-    /// Of the vertices. Its sector i holds facet i.
+    /// The fan of the vertices. Its sector i holds facet i.
     by_vertex: Fan,
-    /// Of the normals. In its sector i, vertex i + 1 is farthest.
+    /// The fan of the normals. In its sector i, vertex i + 1 is farthest.
     by_normal: Fan,
     /// The facets twice round, and the vertices three times, so that any run of them is a slice.
     facets: Vec<Facet>,

@@ -8,7 +8,7 @@ use pc_geom::Point;
 
 use super::cell::{Ranges, WHOLE};
 use super::context::BoundContext;
-use crate::branch_bound::{Constraint, Simplex};
+use crate::branch_bound::{Scaled, Simplex, Terms};
 use crate::model::{EPS, Work};
 
 /// The index of the scale among the variables.
@@ -27,11 +27,9 @@ pub(super) struct Inequality {
     pub(super) bilinear: Point,
 }
 
-/// A constraint in the scaled variables.
+/// What a constraint has beside its linear part, in the scaled variables.
 #[derive(Clone, Copy, Debug, Default)]
-struct Scaled {
-    weights: Vector4<f64>,
-    limit: f64,
+struct Nonlinear {
     angle_error: f64,
     /// The weights of the rotation times each translation. The simplex ignores them, and only a sum of constraints is
     /// charged their worst. Opposite ones cancel there, which lets one cell hold the whole slide of a copy between two
@@ -39,34 +37,19 @@ struct Scaled {
     bilinear: Point,
 }
 
-impl Constraint for Scaled {
-    fn face(variable: usize, sign: f64) -> Self {
-        Self { weights: Vector4::ith(variable, sign), limit: 1.0, ..Self::default() }
-    }
-
-    fn weights(&self) -> &Vector4<f64> {
-        &self.weights
-    }
-
-    fn limit(&self) -> f64 {
-        self.limit
-    }
-
+impl Terms for Nonlinear {
     fn plus(self, other: &Self, multiple: f64) -> Self {
         Self {
-            weights: self.weights + other.weights * multiple,
-            // The last term covers the rounding of this sum: no weight or useful limit exceeds 1.
-            limit: self.limit + (other.limit + 16.0 * EPS) * multiple,
             angle_error: self.angle_error + other.angle_error * multiple,
             bilinear: self.bilinear + other.bilinear * multiple,
         }
     }
 }
 
-impl Scaled {
+impl Scaled<Nonlinear> {
     /// The most that the bilinear term can add to the limit.
     fn bilinear_error(&self) -> f64 {
-        self.bilinear.x.abs() + self.bilinear.y.abs()
+        self.terms.bilinear.x.abs() + self.terms.bilinear.y.abs()
     }
 
     /// The greatest scale that this constraint allows anywhere in the cell, or a negative number if it allows none.
@@ -84,7 +67,7 @@ impl Scaled {
 #[derive(Debug)]
 pub(super) struct Solution {
     pub(super) bound: f64,
-    /// From -1 to 1 along each axis.
+    /// The best pose, from -1 to 1 along each axis.
     pub(super) pose: [f64; 3],
     /// How much of the bound is owed to the range of angles alone.
     pub(super) angle_error: f64,
@@ -93,7 +76,7 @@ pub(super) struct Solution {
 /// The constraints of one cell. It is reused from cell to cell.
 #[derive(Debug, Default)]
 pub(super) struct Programme {
-    constraints: Vec<Scaled>,
+    constraints: Vec<Scaled<Nonlinear>>,
     /// The true size of one unit of each variable.
     units: Vector4<f64>,
     cutoff: f64,
@@ -118,13 +101,10 @@ impl Programme {
         let reach = weights.xyz().abs().sum();
         if reach + weights[SCALE] > limit {
             let factor = (reach + weights[SCALE]).recip();
-            self.constraints.push(Scaled {
-                weights: weights * factor,
-                limit: limit * factor,
-                angle_error: angle_error * factor,
-                bilinear: Point::new(bilinear.x * self.units.y, bilinear.y * self.units.x)
-                    * (self.units.z * factor),
-            });
+            let bilinear =
+                Point::new(bilinear.x * self.units.y, bilinear.y * self.units.x) * (self.units.z * factor);
+            let terms = Nonlinear { angle_error: angle_error * factor, bilinear };
+            self.constraints.push(Scaled { weights: weights * factor, limit: limit * factor, terms });
         }
     }
 
@@ -147,7 +127,7 @@ impl Programme {
         Some(Solution {
             bound: (self.cutoff + height * self.units[SCALE]).next_up(),
             pose: [0, 1, 2].map(|axis| pose[axis].clamp(-1.0, 1.0)),
-            angle_error: (summed.angle_error + summed.bilinear_error()) * self.units[SCALE],
+            angle_error: (summed.terms.angle_error + summed.bilinear_error()) * self.units[SCALE],
         })
     }
 

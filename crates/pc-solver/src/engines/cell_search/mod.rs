@@ -105,11 +105,11 @@ impl<'a> CellSearch<'a> {
             );
             let mut unrotated = Incumbent::new(Goal { least: tie, enough: tie, ..incumbent.goal() }, 0.0);
             // It is a nicety, so it may cost no more than the search did, and cannot leave the answer open.
-            let mut spare = work.allowance(work.steps().min(work.remaining()));
-            let mut run = CellBranching::new(self, &aligned, &mut unrotated, &mut spare);
-            run.branch_and_bound(Queue::default());
-            run.polish();
-            work.stats += &spare.stats;
+            work.with_allowance(work.steps(), |work| {
+                let mut run = CellBranching::new(self, &aligned, &mut unrotated, work);
+                run.branch_and_bound(Queue::default());
+                run.polish();
+            });
             unrotated.best().into_iter().for_each(|pose| incumbent.offer(pose));
         }
     }

@@ -17,7 +17,7 @@ use crate::model::{AngleInterval, ContainerPart, ContainerRef, LocalShape, PartC
 struct Bench<'a> {
     name: String,
     search: CellSearch<'a>,
-    /// In local coordinates.
+    /// The container in local coordinates.
     container: Polygon,
     shape: Ring,
 }

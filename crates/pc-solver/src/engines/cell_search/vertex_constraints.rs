@@ -18,7 +18,7 @@ use super::lp::{Inequality, Programme};
 /// Where a copy comes nearest to some point.
 #[derive(Clone, Copy)]
 struct Approach {
-    /// In the shape at scale 1.
+    /// The nearest point, in the shape at scale 1.
     nearest: Point,
     /// The copy's outward unit normal there.
     normal: Point,

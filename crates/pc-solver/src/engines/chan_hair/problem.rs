@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
-use nalgebra::Complex;
+use num_complex::Complex;
 use pc_geom::{AngleRange, ConvexPolygon, Perimeter, Point, Segment};
 use pc_rangesearch::ConvexChain;
 use pc_search::Search;
@@ -126,7 +126,7 @@ impl Follower {
 pub(crate) struct Problem<'a> {
     pub(crate) perimeter: Perimeter,
     chain: OnceLock<Option<ConvexChain>>,
-    /// Counter-clockwise.
+    /// The shape's vertices, counter-clockwise.
     pub(crate) shape: &'a [Point],
     /// For each vertex, the headings of the shape's sides into it and out of it.
     pub(crate) corners: Vec<AngleRange>,

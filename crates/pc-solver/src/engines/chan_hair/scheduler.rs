@@ -4,6 +4,7 @@
 //! of the work limit, so no result and no count depends on timing or on the number of threads.
 
 use itertools::Itertools;
+#[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
 use super::problem::{Case, Problem, Similarity};
@@ -87,10 +88,10 @@ impl<'a> Scheduler<'a> {
                 let mut sub = Subproblem::new(problem, case, goal, known, *amplification, work.clone());
                 (solve(input, &mut sub), sub)
             };
-            let results: Vec<_> = if self.is_parallel() {
-                batch.par_iter().with_max_len(1).map(solve_one).collect()
-            } else {
-                batch.iter().map(solve_one).collect()
+            let results: Vec<_> = match self.is_parallel() {
+                #[cfg(feature = "parallel")]
+                true => batch.par_iter().with_max_len(1).map(solve_one).collect(),
+                _ => batch.iter().map(solve_one).collect(),
             };
             for (output, sub) in results {
                 self.admit(&sub);

@@ -72,17 +72,13 @@ impl RectangleSearch<'_> {
             }
             if self.allows(angle) {
                 // It is a nicety, so it may cost little more than the search did, and cannot leave the answer open.
-                let mut allowance = work.allowance((work.steps() + SPARE_STEPS).min(work.remaining()));
                 let search = Self { sizes: self.sizes.lengthwise(), ..self.clone() };
-                let mut run = RectangleBranching::new(
-                    &search,
-                    Goal { least, enough: least, gap: 0.0 },
-                    0.0,
-                    &mut allowance,
-                );
-                run.branch_and_bound(&[[angle.direction(); 2]]);
-                let found = run.best;
-                work.stats += &allowance.stats;
+                let (found, _) = work.with_allowance(work.steps() + SPARE_STEPS, |work| {
+                    let mut run =
+                        RectangleBranching::new(&search, Goal { least, enough: least, gap: 0.0 }, 0.0, work);
+                    run.branch_and_bound(&[[angle.direction(); 2]]);
+                    run.best
+                });
                 if let Some(found) = found {
                     return self.lengthwise(found);
                 }

@@ -91,7 +91,8 @@ pub(super) struct Sizes {
 }
 
 impl Sizes {
-    /// From ranges of the length, the width and their ratio, in local units. The length runs along x, unless `may_swap`
+    /// The sizes within these ranges of the length, the width and their ratio, in local units.
+    /// The length runs along x, unless `may_swap`
     /// and the polygon stays convex when its mirror image in the diagonal is added.
     ///
     /// Each corner is one product or quotient of the limits, and so is right to the last digit however thin it is.

@@ -15,7 +15,7 @@ const EAGER_SIDES: usize = 24;
 
 #[derive(Debug)]
 pub(super) struct Window {
-    /// Counter-clockwise. Each side starts at its `point`.
+    /// The sides, counter-clockwise. Each starts at its `point`.
     sides: Vec<Constraint>,
     /// The same corners, if there are too many to scan. Its search is exact, where a climb could stall on corners
     /// that rounding has left in a cluster.

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use pc_rows::number::{self, Reading};
-use pc_rows::{Notice, Remedy};
 
 use super::sample::{Content, Guess, Sample};
 use crate::read::table::cells::Cells;
 use crate::read::table::splitter::BLANKS;
+use crate::text::number::{self, Reading};
+use crate::{Notice, Remedy};
 
 /// Nothing that is cut or built is this long in millimetres, so larger numbers are a map's.
 const LARGEST_SIZE: f64 = 100_000.0;
@@ -50,7 +50,8 @@ fn could_be_sizes(guess: &Guess) -> bool {
 /// Whether `row` is plainly neither a mistyped point nor the header of some other kind of table.
 fn is_title(row: &Cells, point: &Cells, delimiter: u8) -> bool {
     // Any few words are split by blanks, so there it takes a number, right above the points, to raise a doubt.
-    let is_suspect = delimiter != BLANKS || (numbers_in(row) > 0 && row.place.line + 1 == point.place.line);
+    let is_suspect =
+        delimiter != BLANKS || (numbers_in(row) > 0 && row.location.line + 1 == point.location.line);
     let is_like_point = row.filled() == point.width() && is_suspect;
     !is_like_point && numbers_in(row) <= 1 && number::read(row.text(0)).is_none()
 }

@@ -3,14 +3,13 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
-use pc_rows::{Notice, Remedy};
 
 use super::headings::plain;
 use super::sample::{Content, Guess, Sample};
-use crate::options::ReadOptions;
 use crate::read::table::cells::Cells;
 use crate::read::table::geometry::has_area;
+use crate::text::quoted;
+use crate::{Notice, ReadOptions, Remedy};
 
 fn is_usual_heading(row: &Cells, column: usize) -> bool {
     const HEADINGS: [&str; 10] = [
@@ -40,7 +39,7 @@ pub(super) fn has_polygons(sample: &Sample) -> bool {
     sample.rows.iter().flat_map(|row| &row.texts).any(|cell| is_surface(cell))
 }
 
-/// For a table whose first rows have no geometry.
+/// Finds the column by its heading, in a table whose first rows have no geometry.
 pub(super) fn by_heading(sample: &Sample) -> Option<Guess<'_>> {
     sample.top().find_map(|(header, row)| {
         let column = (0..row.texts.len()).find(|&column| is_usual_heading(row, column))?;
@@ -106,7 +105,7 @@ impl<'a> FirstGeometry<'a> {
         match (chosen, columns_with(is_surface).as_slice()) {
             (Some(column), _) | (None, &[column]) => Ok(column),
             (None, []) => (columns_with(is_geometry).first().copied()).ok_or_else(|| {
-                Notice::new(format!("the geometry at {} is under no heading", rows[self.row].place), &[])
+                Notice::new(format!("the geometry at {} is under no heading", rows[self.row].location), &[])
             }),
             (None, several) => {
                 let headings = several.iter().map(|&column| quoted(&names[column])).join(", ");

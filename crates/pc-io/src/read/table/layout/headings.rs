@@ -1,12 +1,12 @@
 //! Finds two columns by their headings: the sides of a rectangle, x and y, or those that the user names.
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
-use pc_rows::{Heading, Length, Notice, Remedy};
 
 use super::sample::{Content, Guess, Sample};
 use crate::read::table::cells::Cells;
 use crate::read::table::splitter::BLANKS;
+use crate::text::quoted;
+use crate::{Heading, Length, Notice, Remedy};
 
 type Names = &'static [&'static str];
 

@@ -1,13 +1,13 @@
 //! Whether the rows of a table of points are the corners of one outline, of several, or are points of their own.
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
-use pc_rows::{Heading, Notice, Remedy, number};
 
 use super::headings::{name, plain};
 use super::sample::{Content, Guess};
-use crate::options::ReadOptions;
 use crate::read::table::cells::Cells;
+use crate::text::number;
+use crate::text::quoted;
+use crate::{Heading, Notice, ReadOptions, Remedy};
 
 /// Headings of what belongs to a corner, and so neither names a thing nor tells outlines apart.
 const OF_A_CORNER: [&str; 16] = [
@@ -31,7 +31,7 @@ const OF_A_CORNER: [&str; 16] = [
 
 /// How the rows of a table of points make records.
 #[derive(Clone, Default)]
-pub(in crate::read::table) struct Outlines {
+pub(in crate::read::table) struct Grouping {
     /// The columns in which a new value starts a new outline. The first names it.
     pub keys: Vec<usize>,
     /// The columns that say something of a whole outline.
@@ -40,14 +40,14 @@ pub(in crate::read::table) struct Outlines {
     pub are_points: bool,
 }
 
-impl Outlines {
+impl Grouping {
     pub(super) fn of(guess: &Guess, options: &ReadOptions) -> Result<Self, Notice> {
         let Content::Points(xy) = guess.content else { return Ok(Self::default()) };
         let rows = guess.data().filter(|row| !(xy.contains(&0) && row.starts_comment())).collect_vec();
         let others = (0..guess.names.len())
             .filter(|column| !xy.contains(column) && !OF_A_CORNER.contains(&&*name(&guess.names[*column])))
             .collect_vec();
-        let mut outlines = match &options.settings.id {
+        let mut outlines = match &options.id {
             Some(field) => Self { keys: vec![column_of_id(guess, field)?], ..Self::default() },
             None => Self::by_runs(guess, xy, &rows, &others, options)?,
         };
@@ -56,7 +56,7 @@ impl Outlines {
         let is_needed = |column: usize| {
             let heading = Heading::read(&guess.names[column]);
             heading.is_quantity()
-                || options.settings.fields.iter().any(|field| heading.answers_to(&Heading::read(field)))
+                || options.fields.iter().any(|field| heading.answers_to(&Heading::read(field)))
         };
         let is_property = |column: &usize| {
             outlines.keys.contains(column)
@@ -98,7 +98,7 @@ impl Outlines {
             let closes = |ring: &[&Cells]| matches!(ring, [a, _, _, .., z] if xy.iter().all(|&c| a.text(c) == z.text(c)));
             let is_closed = closes(first_outline) || closes(first_ring);
             let naming = others.iter().find(|&&column| names_each_row(rows, column));
-            match (naming, is_closed, options.takes_lines()) {
+            match (naming, is_closed, options.takes_lines) {
                 (_, true, _) | (None, _, false) => {}
                 (_, _, true)
                     if rows.len() <= 1 || (naming.is_some() && first_outline.len() == rows.len()) =>

@@ -2,11 +2,10 @@
 
 use std::collections::HashSet;
 
-use pc_rows::text::unused_name;
-
 use crate::read::table::cells::Cells;
 use crate::read::table::splitter::Splitter;
-use crate::read::window::{LINE_ENDS, View};
+use crate::read::text_buffer::{LINE_ENDS, View};
+use crate::text::unused_name;
 
 /// A header is looked for by name in so many rows.
 const HEADER_ROWS: usize = 100;
@@ -29,7 +28,7 @@ impl Sample {
                 // A quote is open. If the sample's end is not the cause, the pass that reads the rows will say so.
                 let closed = format!("{}\"", view.text);
                 let rest = splitter.split(View { text: &closed, ..view }).and_then(|(cells, _)| cells.ok());
-                rows.push(rest.unwrap_or(Cells::new(view.place, Vec::new())));
+                rows.push(rest.unwrap_or(Cells::new(view.location, Vec::new())));
                 return Self { delimiter, rows, is_whole: false };
             };
             rows.extend(Some(cells).filter(|cells| cells.width() > 0));
@@ -44,7 +43,7 @@ impl Sample {
     }
 
     pub(super) fn first_line(&self, row: usize) -> Option<u64> {
-        self.rows.get(row).map(|row| row.place.line)
+        self.rows.get(row).map(|row| row.location.line)
     }
 
     /// A name of its own for each column that has a heading, or has data under an empty heading or none.
@@ -71,7 +70,7 @@ impl Sample {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::read::table) enum Content {
     Geometry(usize),
-    /// Along x, and along y.
+    /// The columns of the sizes along x and along y.
     Sizes([usize; 2]),
     Points([usize; 2]),
 }

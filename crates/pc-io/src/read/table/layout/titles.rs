@@ -1,10 +1,11 @@
 //! The unit that the titles above a table give to its sizes.
 
 use itertools::Itertools;
-use pc_rows::{Length, Notice, Remedy, Unit};
+use pc_crs::Unit;
 
 use super::headings::{name, plain};
 use crate::read::table::cells::Cells;
+use crate::{Length, Notice, Remedy};
 
 /// Words for a unit.
 pub(super) const UNIT: [&str; 6] = ["unit", "units", "uom", "einheit", "unité", "unidad"];
@@ -120,7 +121,7 @@ fn units(clause: &str, is_of_sizes: bool) -> Vec<Unit> {
     found
 }
 
-/// Without the punctuation round it. A word that is nothing else may be the sign for inches.
+/// The word without the punctuation round it. A word that is nothing else may be the sign for inches.
 fn unquoted(word: &str) -> &str {
     Some(word.trim_matches(|c: char| !c.is_alphanumeric())).filter(|rest| !rest.is_empty()).unwrap_or(word)
 }

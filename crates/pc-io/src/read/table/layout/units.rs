@@ -1,13 +1,14 @@
 //! Where a table names the units of its columns: in headings, in a row under them, in columns, or in a title.
 
 use itertools::Itertools;
-use pc_rows::text::quoted;
-use pc_rows::{Fault, Heading, Length, Notice, Remedy, Unit};
+use pc_crs::Unit;
 
 use super::headings::is_side_or_axis;
 use super::sample::{Content, Guess};
 use super::titles::{self, SIZE, SIZES, UNIT, alone_in};
 use crate::read::table::cells::Cells;
+use crate::text::quoted;
+use crate::{Heading, Length, Notice, RecordError, Remedy};
 
 /// What a column `unit` may hold, and a bracket after a size may say, that is no unit of length.
 const NO_UNITS: &str = "ea each pc pcs piece pieces sheet sheets set box lot nos stk stück pièce px pt \
@@ -23,7 +24,7 @@ pub(in crate::read::table) struct Units {
     columns: Vec<Option<usize>>,
     /// Whether those columns hold no unit that is known, and so are passed over if the user gives one.
     are_all_unknown: bool,
-    /// That of sizes under headings which name none: the user's, or else that of the first to name its own.
+    /// The unit of sizes whose headings name none: the user's, or else the first that a size names.
     of_bare: Option<Unit>,
 }
 
@@ -39,7 +40,7 @@ impl Units {
             && own.iter().all(|&column| alone_in(row.text(column)).is_some())
         {
             (0..fixed.len()).for_each(|column| fixed[column] = alone_in(row.text(column)).or(fixed[column]));
-            guess.first = guess.sample.rows.partition_point(|other| other.place.line <= row.place.line);
+            guess.first = guess.sample.rows.partition_point(|other| other.location.line <= row.location.line);
         }
 
         let cells =
@@ -92,15 +93,15 @@ impl Units {
         self.fixed[column].is_some()
     }
 
-    /// That of a bare number in this `column` of the `row`.
-    pub(in crate::read::table) fn of(&self, row: &Cells, column: usize) -> Result<Option<Unit>, Fault> {
+    /// The unit of a bare number in this `column` of the `row`.
+    pub(in crate::read::table) fn of(&self, row: &Cells, column: usize) -> Result<Option<Unit>, RecordError> {
         let Some(text) = self.columns[column].map(|holder| row.text(holder)).filter(|text| !text.is_empty())
         else {
             return Ok(self.fixed[column]);
         };
         Unit::named(text).map(Some).ok_or_else(|| {
-            let fault = Fault::malformed(format!("{} is not a unit of length", quoted(text)));
-            if self.are_all_unknown { fault.with_remedy(Remedy::Units) } else { fault }
+            let error = RecordError::malformed(format!("{} is not a unit of length", quoted(text)));
+            if self.are_all_unknown { error.with_remedy(Remedy::Units) } else { error }
         })
     }
 

@@ -11,13 +11,13 @@ use crate::model::Count;
 #[derive(Debug)]
 pub(crate) struct Slider {
     pub(crate) base: Base,
-    /// Those that are nearer to the anchor than the slider come first.
+    /// The followers that are nearer to the anchor than the slider come first.
     pub(crate) followers: Vec<Follower>,
     /// How many of the followers may make the third contact. A farther one is itself the slider for such a copy.
     pub(crate) touching: usize,
     /// Whether to look for the slider in a corner. If not, that is done with the anchor and the slider swapped.
     pub(crate) seeks_corners: bool,
-    /// The greatest of any follower.
+    /// The greatest amplification of any follower.
     pub(crate) amplification: f64,
 }
 

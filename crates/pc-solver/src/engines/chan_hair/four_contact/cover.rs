@@ -92,7 +92,7 @@ struct Staircase {
     lone: Arc,
     /// The lone vertex, then the other two.
     vertices: [usize; 3],
-    /// From the first of those two to the second.
+    /// The base from the first of those two to the second.
     base: Base,
     tolerance: f64,
 }

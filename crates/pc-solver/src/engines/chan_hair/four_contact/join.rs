@@ -82,7 +82,7 @@ pub(crate) fn join(
     }
 }
 
-/// `None` if the two put one vertex on different sides, or name the same two vertices.
+/// The three contacts of two pieces; `None` if they put one vertex on different sides, or name the same two vertices.
 fn triple_of(piece: &Piece, other: &Piece) -> Option<[SideContact; 3]> {
     let [first, second] = piece.contacts;
     let conflicts = |contact: &SideContact| {

@@ -28,7 +28,7 @@ pub(crate) struct Tolerances {
 }
 
 impl Tolerances {
-    /// For polygons whose own coordinates are rounded by `noise`.
+    /// An empty listing, for polygons whose own coordinates are rounded by `noise`.
     pub(crate) fn new(noise: f64) -> Self {
         Self { touching: (4.0 * noise).max(1e-12), same: (400.0 * noise).max(1e-9) }
     }

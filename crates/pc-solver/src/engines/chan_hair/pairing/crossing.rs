@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use nalgebra::Complex;
+use num_complex::Complex;
 use pc_geom::{Arc, Perimeter, Point};
 
 use crate::engines::chan_hair::problem::times;

@@ -7,7 +7,7 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::Complex;
+use num_complex::Complex;
 use pc_geom::scalar::partition_point;
 use pc_geom::{AngleRange, Arc};
 
@@ -19,7 +19,7 @@ use crate::engines::chan_hair::subproblem::Subproblem;
 /// Three vertices of the shape, and for each the half of the container in which its keys rise from 0 to π.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Triangle {
-    /// Counter-clockwise.
+    /// The three vertices, counter-clockwise.
     pub(crate) vertices: [usize; 3],
     /// The c of each role.
     pub(crate) weights: [Complex<f64>; 3],

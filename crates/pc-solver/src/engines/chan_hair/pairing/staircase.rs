@@ -1,6 +1,6 @@
 //! Lemma 2: while one vertex of a triangle keeps to its arc, the other two move monotonically along theirs.
 
-use nalgebra::Complex;
+use num_complex::Complex;
 use pc_geom::Arc;
 
 use super::crossing::ExtendedArc;
