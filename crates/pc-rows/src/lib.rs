@@ -38,6 +38,7 @@ mod solve {
     pub(crate) mod best;
     mod curves;
     mod finding;
+    pub(crate) mod pair;
     mod problem;
     pub(crate) mod solved;
     pub(crate) mod solver;

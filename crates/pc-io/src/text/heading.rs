@@ -53,7 +53,7 @@ impl Heading {
     }
 
     /// Whether its column says how many there are of each row, or may.
-    pub fn is_quantity(&self) -> bool {
+    pub(crate) fn is_quantity(&self) -> bool {
         self.rank_as_quantity().is_some()
     }
 
@@ -72,7 +72,7 @@ impl Heading {
     }
 
     /// Whether it is what a user means by `wanted`, who may leave out its remark, and its unit or name another.
-    pub fn answers_to(&self, wanted: &Self) -> bool {
+    pub(crate) fn answers_to(&self, wanted: &Self) -> bool {
         let keeps_unit = wanted.units.is_empty() || !self.units.is_empty();
         self.name == wanted.name && keeps_unit && [&*self.remark, ""].contains(&&*wanted.remark)
     }

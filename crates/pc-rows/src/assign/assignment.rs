@@ -13,6 +13,7 @@ use crate::prepare::container::PreparedContainer;
 use crate::prepare::rules::about;
 use crate::prepare::shape::PreparedShape;
 use crate::refusal::Refusal;
+use crate::solve::pair::Budget;
 use crate::solve::solved::Solved;
 use crate::solve::solver::RowSolver;
 
@@ -143,7 +144,10 @@ impl<'a> Assignment<'a> {
         let (stock, mut trial) = (&self.shapes[shape], Trial::default());
         for &container in &self.groups[stock.group][1] {
             let verdict = if stock.count > 0 && self.containers[container].count > 0 {
-                self.solver.decide(&stock.prepared, &self.containers[container].prepared)
+                let mut budget = Budget::of(&self.solver.rules);
+                self.solver
+                    .pair(Some(&stock.prepared), &self.containers[container].prepared, &mut budget)
+                    .decide()
             } else {
                 Ok((Some(false), None))
             };
@@ -222,10 +226,10 @@ impl<'a> Assignment<'a> {
             None => row.fits = Some(false),
         }
         if row.fits.is_some() && !trial.fits.contains(&true) && self.solver.rules.has_distances() {
-            let (mut budget, mut is_known) = (self.solver.budget(), true);
+            let (mut budget, mut is_known) = (Budget::of(&self.solver.rules), true);
             let containers = self.groups[shape.group][1].iter().map(|&index| &self.containers[index]);
-            let fits = |own: &Stock<_>| {
-                self.solver.fits_unhindered(Some(&shape.prepared), &own.prepared, &mut budget)
+            let fits = |own: &Stock<PreparedContainer>| {
+                self.solver.pair(Some(&shape.prepared), &own.prepared, &mut budget).fits_unhindered()
             };
             let mut answers =
                 containers.filter(|own| own.count > 0).map(fits).inspect(|fits| is_known &= fits.is_some());

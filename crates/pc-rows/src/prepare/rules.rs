@@ -5,14 +5,14 @@ use std::sync::Arc;
 use pc_io::text::quoted;
 use pc_io::{Cell, DecimalMark, Decimals, Length, Record, RecordError, Remedy};
 use pc_outline::Polygons;
-use pc_solver::{Rotation, Solver};
+use pc_solver::{RectangleLimits, Rotation, Solver};
 
 use super::local::LocalPolygons;
 use super::obstacles::index::ObstacleIndex;
 use crate::options::Options;
 use crate::resolve::Transform;
 
-/// All that preparing a record depends on.
+/// The options of a run once they are resolved. Preparing and solving depend on nothing else.
 #[derive(Debug, Default)]
 pub(crate) struct Rules {
     pub options: Options,
@@ -22,6 +22,8 @@ pub(crate) struct Rules {
     pub layers: Vec<ObstacleIndex>,
     /// The margin of containers that have none of their own, in their unit.
     pub margin: Option<f64>,
+    /// The limits on a rectangle, in the same unit.
+    pub limits: RectangleLimits,
 }
 
 impl Rules {

@@ -7,19 +7,10 @@
 //! No polygon lies inside a shape whose curves touch and yet follows all of them, since its wall thins to nothing.
 //! A piece of it stands in, which can prove a no and never a yes.
 
-use itertools::Itertools;
 use pc_solver::Reason;
 
 use super::finding::Finding;
 use super::problem::Problem;
-use crate::prepare::container::PreparedContainer;
-use crate::prepare::shape::PreparedShape;
-
-/// The sum of the tolerances with which the shape, the container and its obstacles were flattened, if any has curves.
-pub(super) fn tolerance(shape: Option<&PreparedShape>, container: &PreparedContainer) -> Option<f64> {
-    let of_shape = shape.and_then(|shape| shape.inner.as_ref()).map(|inner| inner.tolerance);
-    of_shape.into_iter().chain(container.outer.iter().flat_map(|outer| outer.tolerances).flatten()).sum1()
-}
 
 /// What holds for the curves, from the `first` problem's finding. `second` gives that of the problem for a bound, for
 /// copies of at least some size, and is asked only if it matters.

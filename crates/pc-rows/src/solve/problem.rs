@@ -1,33 +1,15 @@
-//! The polygons of a pair as the solver gets them, and the budget of work that it may spend on them.
+//! The polygons of a pair as the solver gets them.
 
 use std::borrow::Cow;
 
 use pc_geom::Shape;
 use pc_io::RecordError;
 use pc_outline::{eroded, follows};
-use pc_solver::{
-    Container, Error, Largest, LargestRectangle, Prepared, RectangleLimits, Solver, Stats, Verdict,
-};
+use pc_solver::{Container, Prepared, RectangleLimits, Solver};
 
 use crate::prepare::container::{Eroding, FreeSpace, PreparedContainer};
 use crate::prepare::local::{LocalPolygons, Validated};
 use crate::prepare::shape::PreparedShape;
-
-/// The steps that one row may take over all its solves, and the work that they have done.
-pub(crate) struct Budget {
-    pub limit: u64,
-    pub stats: Stats,
-}
-
-impl Budget {
-    pub(crate) fn of(solver: &Solver) -> Self {
-        Self { limit: solver.steps_allowed(), stats: Stats::default() }
-    }
-
-    fn left(&self) -> u64 {
-        self.limit.saturating_sub(self.stats.count("steps"))
-    }
-}
 
 /// One approximation of a shape in one of a container. A rectangle has no shape.
 pub(super) struct Problem<'a> {
@@ -41,7 +23,7 @@ pub(super) struct Problem<'a> {
     /// The factor by which a rectangle is shrunk, to the same end.
     pub shrinkage: f64,
     pub container: &'a Container,
-    /// It is borrowed as long as it is the space's own, for the space's own container.
+    /// The solver, which is borrowed as long as it is the space's own, for the space's own container.
     pub solver: Cow<'a, Solver>,
 }
 
@@ -117,48 +99,14 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// The solver, with the steps that are left.
-    pub(super) fn solver(&self, budget: &Budget) -> Solver {
-        Solver::clone(&self.solver).work_limit(budget.left())
+    /// The solver, with so many `steps` left.
+    pub(super) fn solver(&self, steps: u64) -> Solver {
+        Solver::clone(&self.solver).work_limit(steps)
     }
 
-    fn prepared(&self, budget: &Budget) -> Option<Prepared> {
+    /// The same with the space's prepared structures, if they are for this problem.
+    pub(super) fn prepared(&self, steps: u64) -> Option<Prepared> {
         let prepared = matches!(self.solver, Cow::Borrowed(_)).then(|| self.space.prepared())?;
-        prepared.map(|prepared| prepared.work_limit(budget.left()))
-    }
-
-    pub(super) fn largest(&self, shape: &Shape, budget: &mut Budget) -> Result<Largest, Error> {
-        let shape = self.core.as_ref().unwrap_or(shape);
-        let largest = match self.prepared(budget) {
-            Some(prepared) => prepared.largest(shape),
-            None => self.solver(budget).largest(shape, self.container),
-        };
-        largest.inspect(|largest| budget.stats += largest.stats())
-    }
-
-    pub(super) fn fit(
-        &self,
-        shape: &Shape,
-        is_roomiest: bool,
-        budget: &mut Budget,
-    ) -> Result<Verdict, Error> {
-        let shape = self.core.as_ref().unwrap_or(shape);
-        let verdict = if is_roomiest {
-            self.solver(budget).roomiest(true).fit(shape, self.container)
-        } else if let Some(prepared) = self.prepared(budget) {
-            prepared.fit(shape)
-        } else {
-            self.solver(budget).fit(shape, self.container)
-        };
-        verdict.inspect(|verdict| budget.stats += verdict.stats())
-    }
-
-    pub(super) fn rectangle(
-        &self,
-        limits: &RectangleLimits,
-        budget: &mut Budget,
-    ) -> Result<LargestRectangle, Error> {
-        let rectangle = self.solver(budget).rectangle(self.container, &limits.scaled(self.shrinkage));
-        rectangle.inspect(|rectangle| budget.stats += rectangle.stats())
+        prepared.map(|prepared| prepared.work_limit(steps))
     }
 }

@@ -6,8 +6,7 @@ use pc_io::{Record, RecordError, Remedy};
 use pc_outline::{Part, Polygons};
 use pc_solver::{ProfilePoint, Stats};
 
-use super::finding::Finding;
-pub(crate) use super::finding::LocalCopy;
+use super::finding::{Finding, LocalCopy};
 use super::problem::Problem;
 use crate::prepare::container::PreparedContainer;
 use crate::prepare::local::LocalPolygons;
