@@ -135,32 +135,12 @@ row! {
 }
 
 impl Row {
-    /// The same, with the fields of `other` that say which pair it is about.
-    pub(crate) fn named_like(self, other: &Self) -> Self {
-        let &Self {
-            shape_index,
-            container_index,
-            shape_area,
-            container_area,
-            coordinates,
-            unit,
-            repaired,
-            ..
-        } = other;
-        let (shape, container, crs) = (other.shape.clone(), other.container.clone(), other.crs.clone());
-        Self {
-            shape,
-            container,
-            shape_index,
-            container_index,
-            shape_area,
-            container_area,
-            coordinates,
-            crs,
-            unit,
-            repaired,
-            ..self
-        }
+    /// Takes from `other` the fields that say which pair it is about.
+    pub(crate) fn name_like(&mut self, other: Self) {
+        (self.shape, self.shape_index, self.shape_area) = (other.shape, other.shape_index, other.shape_area);
+        (self.container, self.container_index) = (other.container, other.container_index);
+        (self.container_area, self.repaired) = (other.container_area, other.repaired);
+        (self.coordinates, self.crs, self.unit) = (other.coordinates, other.crs, other.unit);
     }
 
     /// What was made as large as it can be: the scale, or a rectangle's area.

@@ -107,7 +107,8 @@ fn cover(row: &mut Row, other: Bound) {
 
 fn without_container(solved: &Solved) -> Solved {
     let own = &solved.rows[0];
-    let mut row = Row { message: own.message.clone(), ..Row::new(own.schema) }.named_like(own);
+    let mut row = Row { message: own.message.clone(), ..Row::new(own.schema) };
+    row.name_like(own.clone());
     (row.container, row.container_index, row.container_area, row.repaired) = (None, None, None, None);
     (row.fits_without_margin, row.error) = (own.fits_without_margin, own.error);
     Solved::of_row(row, Backdrop { margin: solved.backdrop.margin, ..Backdrop::default() })

@@ -27,7 +27,7 @@ pub(crate) struct LocalCopy {
 /// One answer of the solver.
 pub(super) struct Finding {
     /// The fields that say what was proved. Nothing in them depends on coordinates or indices.
-    pub claims: Row,
+    pub claims: Box<Row>,
     pub pose: Option<Pose>,
     /// For the reason `tie`, the scale at which the shape touches.
     pub touching_scale: Option<f64>,
@@ -76,7 +76,7 @@ impl Pose {
 
 impl Finding {
     fn new(claims: Row, pose: Option<Pose>) -> Self {
-        Self { claims, pose, touching_scale: None }
+        Self { claims: Box::new(claims), pose, touching_scale: None }
     }
 
     pub(super) fn of_largest(schema: Schema, shape: &Shape, largest: &Largest) -> Self {
@@ -91,7 +91,7 @@ impl Finding {
             ..Row::new(schema)
         };
         let pose = largest.copy().map(|copy| Pose::certified(copy, shape.centroid()));
-        Self { claims, pose, touching_scale: largest.touching_scale() }
+        Self { touching_scale: largest.touching_scale(), ..Self::new(claims, pose) }
     }
 
     /// If the verdict `is_of_core`, its copy is of the shape less a rim, and the contacts are not the shape's.
@@ -172,19 +172,19 @@ impl Finding {
         Self::new(Row { scale: pose.is_none().then_some(0.0), angle, mirrored, ..Row::new(schema) }, pose)
     }
 
-    /// Its claims and its copy, in the coordinates and indices of the input that `problem` was made from.
-    pub(super) fn located(self, problem: &Problem) -> (Row, Option<LocalCopy>) {
-        let (Self { claims: mut row, pose, .. }, local) = (self, problem.local);
+    /// Adds its pose to its claims, in the coordinates and indices of the input that `problem` was made from, and returns the copy.
+    pub(super) fn locate(&mut self, problem: &Problem) -> Option<LocalCopy> {
+        let (row, pose, local) = (&mut self.claims, self.pose.take(), problem.local);
         let centre = pose.as_ref().map(|pose| pose.placement.apply(pose.centroid));
         let plane = local.projection.as_ref().map(|projection| projection.plane_at(centre));
         (row.origin, row.centre) =
             (plane.map(|plane| plane.origin()), centre.map(|centre| local.unproject(centre)));
-        let Some(Pose { placement, copy, .. }) = pose else { return (row, None) };
+        let Pose { placement, copy, .. } = pose?;
         row.scale = row.scale.or(problem.shape.map(|_| placement.scale()));
         (row.angle, row.mirrored) = (Some(placement.angle().degrees()), Some(placement.is_mirrored()));
         row.translation = Some(placement.translation() - plane.map_or(Point::ORIGIN, |plane| plane.offset()));
 
-        let Some((mut copy, contacts)) = copy else { return (row, None) };
+        let (mut copy, contacts) = copy?;
         let mut rings =
             copy.rings.iter().map(|ring| ring.iter().map(|&point| local.unproject(point)).collect());
         (row.polygon, row.holes) = (rings.next(), Some(rings.collect()));
@@ -193,7 +193,7 @@ impl Finding {
         row.part = Some(local.in_input(copy.part, 0, Feature::Edge(0)).map_or(copy.part, |(part, ..)| part));
         copy.contacts =
             contacts.iter().filter_map(|contact| touching_vertex(contact, &copy, problem)).collect();
-        (row, Some(copy))
+        Some(copy)
     }
 }
 

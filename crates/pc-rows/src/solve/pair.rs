@@ -1,5 +1,7 @@
 //! All the solves that one row takes, within one budget of work.
 
+use std::iter::repeat_n;
+
 use itertools::Itertools;
 use pc_io::RecordError;
 use pc_solver::{Error, Reason, Stats, chan_hair};
@@ -63,9 +65,14 @@ impl<'a> Pair<'a> {
         };
         solved.backdrop.shape_polygons = problem.shape.and_then(|(local, _)| local.flat.clone().ok());
         solved.backdrop.obstacles = problem.space.obstacles.clone();
-        let located = findings.into_iter().map(|finding| finding.located(&problem));
-        (solved.rows, solved.copies) =
-            located.map(|(row, copy)| (row.named_like(&solved.rows[0]), copy)).unzip();
+        let count = findings.len();
+        let names = solved.rows.pop().into_iter().flat_map(|named| repeat_n(named, count));
+        solved.copies.clear();
+        for (mut finding, named) in findings.into_iter().zip(names) {
+            finding.claims.name_like(named);
+            solved.copies.push(finding.locate(&problem));
+            solved.rows.push(*finding.claims);
+        }
         Ok(())
     }
 

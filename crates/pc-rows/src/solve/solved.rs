@@ -122,9 +122,13 @@ impl Solved {
         self.rest.iter().filter_map(move |point| {
             let (problem, first) =
                 (Problem::for_copy(shape.as_deref(), container.as_ref()?).ok()?, &self.rows[0]);
-            let (row, copy) = Finding::of_profile(first.schema, problem.shape?.1, point).located(&problem);
-            let row = Row { stats: first.stats.clone(), ..row.named_like(first) };
-            Some(Self { copies: vec![copy], ..Self::of_row(row, self.backdrop.clone()) })
+            let mut finding = Finding::of_profile(first.schema, problem.shape?.1, point);
+            finding.claims.stats.clone_from(&first.stats);
+            finding.claims.name_like(first.clone());
+            Some(Self {
+                copies: vec![finding.locate(&problem)],
+                ..Self::of_row(*finding.claims, self.backdrop.clone())
+            })
         })
     }
 

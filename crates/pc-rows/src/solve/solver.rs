@@ -44,6 +44,8 @@ impl Obstacles<'_> {
 #[derive(Debug)]
 pub struct RowSolver {
     pub(crate) rules: Rules,
+    /// The name of the containers' system, as every row has it.
+    crs_name: Option<String>,
     notices: Vec<(Role, Notice)>,
 }
 
@@ -52,7 +54,7 @@ impl RowSolver {
     /// and one that names a unit or a system gets an error row.
     pub fn new(task: Task, solver: Solver) -> Self {
         let rules = Rules { options: Options::new(task), solver, ..Rules::default() };
-        Self { rules, notices: Vec::new() }
+        Self { rules, crs_name: None, notices: Vec::new() }
     }
 
     /// Answers what the `options` ask, for the records of these inputs; a rectangle has no shapes. It settles their units and
@@ -85,7 +87,12 @@ impl RowSolver {
             layers.push(ObstacleIndex::new(loader.store, &containers, layer.distance.map(measure)));
         }
         let (solver, margin) = (options.solver(), options.margin.map(measure));
-        Ok(Self { rules: Rules { options, solver, shapes, containers, layers, margin, limits }, notices })
+        let crs_name = containers.crs.as_ref().map(Crs::name);
+        Ok(Self {
+            rules: Rules { options, solver, shapes, containers, layers, margin, limits },
+            crs_name,
+            notices,
+        })
     }
 
     /// The options that it was made with.
@@ -164,7 +171,7 @@ impl RowSolver {
         }
         if let Some(PreparedContainer { record, inner, .. }) = container.map(Arc::as_ref) {
             (row.container, row.container_index) = (Some(record.id.clone()), Some(record.index));
-            (row.container_area, row.crs) = (inner.area, self.rules.containers.crs.as_ref().map(Crs::name));
+            (row.container_area, row.crs) = (inner.area, self.crs_name.clone());
             row.coordinates = Some(if inner.local.is_on_ground { "lonlat" } else { "planar" });
             row.origin = inner.local.projection.as_ref().map(|projection| projection.plane_at(None).origin());
             row.repaired =

@@ -5,6 +5,8 @@
 
 use pc_geom::{Bounds, Frame, Point, Segment};
 
+use super::numeric::{determinant, exact_sum};
+
 /// A corner of a clamped ring.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct ClampedCorner {
@@ -44,7 +46,21 @@ fn crossings(side: Segment, window: Bounds, frame: Frame) -> impl Iterator<Item 
     itertools::iproduct!(swaps, [window.min, window.max]).filter_map(move |(swap, corner)| {
         let side = Segment::new(swap(side.start), swap(side.end));
         let foot = Point::new(swap(corner).x, swap(frame.to_world(Point::ORIGIN)).y);
-        let crossing = || Point::new(swap(frame.to_local(corner)).x, side.height_over(foot) / frame.unit());
+        let crossing = || Point::new(swap(frame.to_local(corner)).x, height_over(side, foot) / frame.unit());
         ((side.start.x < foot.x) != (side.end.x < foot.x)).then(|| swap(crossing()))
     })
+}
+
+/// [`Segment::height_over`], to the same two ulps. On a map the differences of coordinates are nearly always exact, and then
+/// Kahan's determinant and one division do it with no big numbers.
+fn height_over(side: Segment, foot: Point) -> f64 {
+    let difference = |a: Point, b: Point| Some(Point::new(exact_sum(a.x, -b.x)?, exact_sum(a.y, -b.y)?));
+    let in_doubles = || {
+        let (along, to_start) = (difference(side.end, side.start)?, difference(side.start, foot)?);
+        // Between these, no product has overflowed, and the error of none has underflowed.
+        Some(determinant(along, to_start))
+            .filter(|area| (1e-250..1e250).contains(&area.abs()))
+            .map(|area| area / along.x)
+    };
+    in_doubles().unwrap_or_else(|| side.height_over(foot))
 }

@@ -67,13 +67,19 @@ impl<'de> Visitor<'de> for NestSeed<'_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Nest, A::Error> {
         let mut nest = Nest::Empty;
         while let Some(item) = items.next_element_seed(NestSeed(self.0))? {
-            let counted = match (&nest, &item) {
+            let counted = match (&mut nest, &item) {
                 (Nest::Empty, &Nest::Number(x)) => return position(x, items, self.0),
+                (Nest::Positions(ring), &Nest::Position(point)) => match self.0.take_vertex() {
+                    Ok(()) => {
+                        ring.push(point);
+                        continue;
+                    }
+                    past_limit => past_limit,
+                },
                 (_, Nest::Position(_)) => self.0.take_vertex(),
                 _ => self.0.take_ring(),
             };
             match (&mut nest, counted.map_or_else(Nest::bad, |()| item)) {
-                (Nest::Positions(ring), Nest::Position(point)) => ring.push(point),
                 (Nest::Bad(_), _) => {}
                 (_, bad @ Nest::Bad(_)) => nest = bad,
                 (Nest::Empty, Nest::Position(point)) => {
