@@ -1,7 +1,7 @@
 //! A seeded fuzzer: `cargo xtask fuzz --cases 100000 --seed 7`.
 //!
-//! It drives the readers with damaged text ([`document`]) and other files ([`binary`]), and the engines against each other ([`problem`]).
-//! Each failure is shrunk and written to `fuzz/corpus`, which `cargo test` replays.
+//! It drives the readers with damaged text ([`document`]) and other files ([`binary`]), and the engines against
+//! each other ([`problem`]). Each failure is shrunk and written to `fuzz/corpus`, which `cargo test` replays.
 
 mod binary;
 mod case;

@@ -9,10 +9,11 @@
 //! | The largest scale at each rotation | `polycontain profile SHAPE CONTAINER` |
 //! | Every placement with four vertices on the boundary | `polycontain four-contacts SHAPE CONTAINER` |
 //!
-//! `polycontain --help` has examples. From Rust, use [`pc_solver`] for the answers, and [`pc_rows`] for all that the command does.
+//! `polycontain --help` has examples. From Rust, use [`pc_solver`] for the answers, and [`pc_rows`] for all that
+//! the command does.
 //!
-//! Data goes one way. [`inputs`] opens the files, [`pairs`] streams each shape with each container, [`pipeline`] spreads them over the
-//! threads, where [`pc_rows`] answers them, and [`results`] takes the answers in input order.
+//! Data goes one way. [`inputs`] opens the files, [`pairs`] streams each shape with each container, [`pipeline`]
+//! spreads them over the threads, where [`pc_rows`] answers them, and [`results`] takes the answers in input order.
 
 mod args;
 mod assign;

@@ -52,7 +52,8 @@ impl Azimuthal {
         Self { origin, parallel: Parallel::at(origin.y) }
     }
 
-    /// The projection about the middle of the ring's bounding box, which may lie across the antimeridian, or the pole that it goes round.
+    /// The projection about the middle of the ring's bounding box, which may lie across the antimeridian, or the
+    /// pole that it goes round.
     pub(crate) fn about_centre_of(ring: &[Point]) -> Self {
         let bounds = Bounds::of(ring.iter().map(|p| Point::new(nearest_turn(p.x, ring[0].x, 360.0), p.y)));
         let centre = bounds.centre();
