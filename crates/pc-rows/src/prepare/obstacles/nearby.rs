@@ -36,6 +36,17 @@ pub(crate) struct LocalObstacle {
     pub intrusion: f64,
 }
 
+/// Which record of which layer an obstacle is, and how copies keep away from it.
+#[derive(Clone, Copy)]
+struct Keeping {
+    input: usize,
+    index: usize,
+    distance: f64,
+    /// What a step of 1 in the layer's coordinates is in the unit of the distance.
+    stretch: f64,
+    side: Side,
+}
+
 /// The obstacles of one container.
 #[derive(Default)]
 pub(crate) struct Nearby {
@@ -59,33 +70,8 @@ impl Nearby {
             let distance = layer.distance(margin);
             let mut gather = |focus, window, to_plane: &dyn Fn(Block) -> Result<Vec<Block>, RecordError>| {
                 layer.within(focus, window).try_for_each(|(index, blocked)| {
-                    let add = |Blocked { outer, inner, deviation, tolerance }| {
-                        // A line has no side to be flattened to, so its distance takes up the error.
-                        let kept = distance
-                            + layer.stretch * if side == Side::Inside { -deviation } else { deviation };
-                        for block in inner
-                            .filter(|_| side == Side::Inside)
-                            .unwrap_or(outer)
-                            .into_iter()
-                            .map(to_plane)
-                            .flatten_ok()
-                        {
-                            let (Block { rings, is_filled, obstacle }, intrusion) =
-                                (block?, (-kept).max(0.0));
-                            let obstacle = obstacle.with_distance(kept.max(0.0)).map_err(from_solver)?;
-                            nearby.obstacles.push(LocalObstacle {
-                                input,
-                                index,
-                                rings,
-                                is_filled,
-                                obstacle,
-                                intrusion,
-                            });
-                        }
-                        nearby.tolerance = nearby.tolerance.max(tolerance);
-                        Ok(())
-                    };
-                    blocked.and_then(add).map_err(|error| {
+                    let keeping = Keeping { input, index, distance, stretch: layer.stretch, side };
+                    blocked.and_then(|blocked| nearby.add(blocked, keeping, to_plane)).map_err(|error| {
                         error.with_context(format_args!("obstacle {index} of input {input}"))
                     })
                 })
@@ -107,6 +93,27 @@ impl Nearby {
             }
         }
         Ok(nearby)
+    }
+
+    fn add(
+        &mut self,
+        Blocked { outer, inner, deviation, tolerance }: Blocked,
+        Keeping { input, index, distance, stretch, side }: Keeping,
+        to_plane: &dyn Fn(Block) -> Result<Vec<Block>, RecordError>,
+    ) -> Result<(), RecordError> {
+        // A line has no side to be flattened to, so its distance takes up the error.
+        let (blocks, kept) = match side {
+            Side::Outside => (outer, distance + stretch * deviation),
+            Side::Inside => (inner.unwrap_or(outer), distance - stretch * deviation),
+        };
+        let intrusion = (-kept).max(0.0);
+        for block in blocks.into_iter().map(to_plane).flatten_ok() {
+            let Block { rings, is_filled, obstacle } = block?;
+            let obstacle = obstacle.with_distance(kept.max(0.0)).map_err(from_solver)?;
+            self.obstacles.push(LocalObstacle { input, index, rings, is_filled, obstacle, intrusion });
+        }
+        self.tolerance = self.tolerance.max(tolerance);
+        Ok(())
     }
 }
 
