@@ -13,6 +13,7 @@
 //! | A container that is tight round a known copy | [`planted`] |
 //! | Sets of ellipses, and stabbing problems solved by a scan | [`ellipses`] |
 //! | A small shapefile, workbook or binary drawing | [`files`] |
+//! | One polygon as WKT or GeoJSON | [`triangle`] |
 //! | The same ring moved, turned, mirrored or renumbered | [`transform`] |
 //! | The exact optimum in a convex container, and its contacts | [`oracle`] |
 //! | An exact check that a copy is inside, or keeps a margin | [`exact`] |
@@ -37,6 +38,7 @@ pub mod planted;
 mod rng;
 pub mod sampling;
 pub mod transform;
+pub mod triangle;
 pub mod worst_case;
 
 use itertools::Itertools;

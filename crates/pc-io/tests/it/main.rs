@@ -16,6 +16,7 @@ mod workbooks;
 use itertools::Itertools;
 use pc_geom::Point;
 use pc_io::{Coordinates, Input, ReadError, ReadOptions, Record, Remedy};
+use pc_testkit::triangle::{GEOMETRY, WKT, collection, feature};
 
 fn planar() -> ReadOptions {
     ReadOptions { coordinates: Coordinates::Planar, ..ReadOptions::containers() }
@@ -77,13 +78,3 @@ fn message(record: &Record) -> String {
 
 /// The sketch of the triangle that most tests use, which is also the inside of its WKT.
 const TRIANGLE: &str = "0 0,4 0,0 3";
-const WKT: &str = "POLYGON ((0 0, 4 0, 0 3, 0 0))";
-const GEOMETRY: &str = r#"{"type":"Polygon","coordinates":[[[0,0],[4,0],[0,3],[0,0]]]}"#;
-
-fn feature(members: &str) -> String {
-    format!(r#"{{"type":"Feature",{members}"geometry":{GEOMETRY}}}"#)
-}
-
-fn collection(features: &[String]) -> String {
-    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}", features.join(",\n"))
-}

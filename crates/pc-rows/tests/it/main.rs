@@ -12,6 +12,7 @@ use itertools::Itertools;
 use pc_geom::Point;
 use pc_io::{Input, ReadError, Remedy};
 use pc_rows::{Obstacles, Options, Refusal, Renderer, Role, Row, RowSolver, Solved, Task};
+use pc_testkit::triangle::{GEOMETRY, WKT, collection, feature};
 
 /// A solver and its inputs, set up as every front end does it.
 struct Run {
@@ -95,15 +96,4 @@ fn parts(text: &str) -> Vec<Vec<Vec<Vec<Point>>>> {
     let records =
         Input::from_bytes("", text.as_bytes(), &Default::default()).unwrap().into_records().unwrap();
     records.map(|record| record.unwrap().geometry.polygons().unwrap().to_parts()).collect()
-}
-
-const WKT: &str = "POLYGON ((0 0, 4 0, 0 3, 0 0))";
-const GEOMETRY: &str = r#"{"type":"Polygon","coordinates":[[[0,0],[4,0],[0,3],[0,0]]]}"#;
-
-fn feature(members: &str) -> String {
-    format!(r#"{{"type":"Feature",{members}"geometry":{GEOMETRY}}}"#)
-}
-
-fn collection(features: &[String]) -> String {
-    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}", features.join(",\n"))
 }
